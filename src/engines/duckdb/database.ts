@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import type { Analysis, EngineContext, Outcome, RunContext } from '../../environment/engine.ts';
+import type { Plan } from '../../environment/plan.ts';
+import type { PhysicalNode } from '../../rel/physical/index.ts';
+import type { TableStatistics } from '../../stats/statistics.ts';
+import { analyzeFiles } from './analyze.ts';
+import { faultOf } from './faults.ts';
+import { Job } from './job.ts';
+import { countRows, runPlan } from './run.ts';
+import type { DuckDBSettings } from './settings.ts';
+
+/** A DuckDB in memory. It holds nothing between statements. */
+export class Database {
+  private readonly running = new Set<Promise<unknown>>();
+
+  private constructor(private readonly instance: DuckDBInstance) {}
+
+  static async open({ threads, memoryLimit }: DuckDBSettings): Promise<Database> {
+    const config = {
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      // The plan has chosen these.
+      disabled_optimizers: 'join_order,build_side_probe_side',
+      temp_directory: join(tmpdir(), `scoria-duckdb-${randomUUID()}`),
+      ...(threads !== undefined && { threads: String(threads) }),
+      ...(memoryLimit !== undefined && { memory_limit: memoryLimit }),
+    };
+    try {
+      return new Database(await DuckDBInstance.create(':memory:', config));
+    } catch (error) {
+      throw faultOf(error, 'ENGINE');
+    }
+  }
+
+  run(plan: Plan, context: RunContext): Promise<Outcome[]> {
+    return this.perform(context, (job) => runPlan(job, plan, context));
+  }
+
+  analyze(analysis: Analysis, context: EngineContext): Promise<TableStatistics> {
+    return this.perform(context, (job) => analyzeFiles(job, analysis));
+  }
+
+  count(operators: readonly PhysicalNode[], context: EngineContext): Promise<number[]> {
+    return this.perform(context, (job) => countRows(job, operators));
+  }
+
+  /** Forks of an environment share its engine, and their statements may still be under way. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.running);
+    this.instance.closeSync();
+  }
+
+  private async perform<T>(context: EngineContext, work: (job: Job) => Promise<T>): Promise<T> {
+    const done = this.instance.connect().then((connection) => new Job(connection, context).perform(work));
+    this.running.add(done);
+    try {
+      return await done;
+    } finally {
+      this.running.delete(done);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+// Values in the gateway's JSON.
+import { entryTypesOf, isBinary, isCharacter, isInterval, isTimestamp, partsOf } from '../../rel/types/families.ts';
+import { typeName } from '../../rel/types/format.ts';
+import type { SqlType } from '../../rel/types/type.ts';
+import { parseValue } from '../../rel/values/text.ts';
+import { mapOf, type Row, type Value } from '../../rel/values/value.ts';
+import type { Zoned } from '../../rel/values/zones.ts';
+import { fail, unsupported } from '../../support/error.ts';
+import type { Fields } from './operation.ts';
+
+/** The gateway sends times in whole seconds. */
+export const losesFraction = (type: SqlType): boolean => type.kind === 'TIME' && type.precision > 0;
+
+/** Refuses a type whose values the gateway cannot send as they are. */
+export function checkSendable(type: SqlType): void {
+  if (losesFraction(type)) unsupported(`a ${typeName(type)} in a result from Flink`, undefined, 'CAST it to TIME(0)');
+  if ((type.kind === 'MAP' || type.kind === 'MULTISET') && !isCharacter(entryTypesOf(type)[0]))
+    unsupported(
+      `a ${typeName(type)} in a result from Flink`,
+      undefined,
+      'the gateway sends only keys that are strings',
+    );
+  partsOf(type).forEach(checkSendable);
+}
+
+export function readRow(fields: Fields, types: readonly SqlType[], zone: Zoned): Row {
+  if (fields.length !== types.length) fail('ENGINE', `Flink gives ${fields.length} columns, not ${types.length}`);
+  return types.map((type, i) => readValue(fields[i], type, zone));
+}
+
+function readValue(json: unknown, type: SqlType, zone: Zoned): Value {
+  if (json === null) return null;
+  const value = typeof json === 'object' ? readConstructed(json, type, zone) : readScalar(String(json), type, zone);
+  return value ?? fail('ENGINE', `Flink gives a value that is no ${typeName(type)}`);
+}
+
+/** A TIMESTAMP_LTZ ends in Z, but is the time in the session's zone. */
+function readScalar(text: string, type: SqlType, zone: Zoned): Value | undefined {
+  if (isBinary(type)) return Uint8Array.from(Buffer.from(text, 'base64'));
+  if (isInterval(type)) return Number(text);
+  return parseValue(isTimestamp(type) ? text.replace('T', ' ').replace(/Z$/, '') : text, type, zone);
+}
+
+function readConstructed(json: object, type: SqlType, zone: Zoned): Value | undefined {
+  if (Array.isArray(json))
+    return type.kind === 'ARRAY' ? json.map((item) => readValue(item, type.element.type, zone)) : undefined;
+  const entries = new Map(Object.entries(json));
+  if (type.kind === 'ROW') {
+    const isNamed = type.fields.every(({ name }) => entries.has(name));
+    return readRow(
+      isNamed ? type.fields.map(({ name }) => entries.get(name)) : [...entries.values()],
+      partsOf(type),
+      zone,
+    );
+  }
+  if (type.kind !== 'MAP' && type.kind !== 'MULTISET') return undefined;
+  return mapOf([...entries].map((entry) => readRow(entry, entryTypesOf(type), zone)));
+}

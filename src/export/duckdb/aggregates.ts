@@ -1,0 +1,119 @@
+import type { Direction } from '../../rel/order.ts';
+import { MAX_PRECISION, scaleOf } from '../../rel/types/decimal.ts';
+import { isApproximate, isInteger } from '../../rel/types/families.ts';
+import { BIGINT, DOUBLE, decimal } from '../../rel/types/type.ts';
+import { caseOf, list, type Sql } from '../sql/block.ts';
+import { isBuiltIn } from '../sql/built-in.ts';
+import type { GroupCall, GroupClauses } from '../sql/dialect.ts';
+import { quotient } from './arithmetic.ts';
+import { converted } from './casts.ts';
+import { direction, quoteText } from './text.ts';
+import { type Clock, Site, typed, wrapped } from './translation.ts';
+
+/** Calls one of DuckDB's aggregates on the rows that the call is for. */
+type Apply = (name: string, ...args: Sql[]) => Sql;
+
+type GroupTranslation = (apply: Apply, site: Site, ...args: Sql[]) => Sql;
+
+const as =
+  (name: string): GroupTranslation =>
+  (apply, _, ...args) =>
+    apply(name, ...args);
+
+const sum: GroupTranslation = (apply, { type }, value) =>
+  isInteger(type) ? wrapped(apply('sum', value), type) : typed(apply('sum', value), type);
+
+const average: GroupTranslation = (apply, site, value) => {
+  const { type } = site;
+  if (isApproximate(type)) return apply('avg', value);
+  const [total, count] = [apply('sum', value), `nullif(${apply('count', value)}, 0)`];
+  if (type.kind !== 'DECIMAL') return `(${wrapped(total, BIGINT)} // ${count})`;
+  return quotient(site, total, decimal(MAX_PRECISION, scaleOf(site.typeAt(0))), count, BIGINT, type);
+};
+
+const spread =
+  (name: string): GroupTranslation =>
+  (apply, site, value) =>
+    converted(site, apply(name, typed(value, DOUBLE)), DOUBLE, site.type);
+
+/** Flink's FIRST_VALUE and LAST_VALUE skip NULLs. */
+const picking =
+  (index: number): GroupTranslation =>
+  (apply, _, value) =>
+    `list_filter(${apply('list', value)}, lambda item: item IS NOT NULL)[${index}]`;
+
+const neighbour =
+  (name: string, treatment = ''): GroupTranslation =>
+  (apply, site, ...args) => {
+    const found = apply(name, list(args) + treatment);
+    return args.length > 1 && (site.valueAt(1) ?? null) === null ? caseOf(`${args[1]} IS NOT NULL`, found) : found;
+  };
+
+const orderedList =
+  (directions: readonly Direction[]): GroupTranslation =>
+  (apply, _, value, ...keys) =>
+    apply('list', `${value} ORDER BY ${keys.map((key, i) => key + direction(directions[i])).join(', ')}`);
+
+const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
+  COUNT: (apply, _, value = '*') => apply('count', value),
+  SUM: sum,
+  $SUM0: (apply, site, value) => `coalesce(${sum(apply, site, value)}, 0)`,
+  AVG: average,
+  MIN: as('min'),
+  MAX: as('max'),
+  ANY_VALUE: as('any_value'),
+  FIRST_VALUE: as('any_value'),
+  LAST_VALUE: picking(-1),
+  SINGLE_VALUE: (apply, site, value) =>
+    caseOf(
+      `${apply('count', '*')} > 1`,
+      site.raise('a scalar subquery gave more than one row'),
+      apply('any_value', value),
+    ),
+  LISTAGG: (apply, site, value, separator) =>
+    apply(
+      'string_agg',
+      value,
+      separator ? quoteText(site.valueAt(1) === null ? '' : site.textAt(1, 'a separator')) : "','",
+    ),
+  PERCENTILE: (apply, site, value, fraction) =>
+    site.valueAt(1) === undefined
+      ? site.refuse('of a fraction that is not a constant')
+      : apply('quantile_cont', typed(value, DOUBLE), fraction),
+  ARRAY_AGG: as('list'),
+  ARRAY_AGG_IGNORE_NULLS: (apply, _, value) =>
+    `nullif(list_filter(${apply('list', value)}, lambda item: item IS NOT NULL), [])`,
+  COLLECT: (apply, _, value) => `coalesce(${apply('histogram', value)}, map())`,
+  VAR_POP: spread('var_pop'),
+  VAR_SAMP: spread('var_samp'),
+  VARIANCE: spread('var_samp'),
+  STDDEV_POP: spread('stddev_pop'),
+  STDDEV_SAMP: spread('stddev_samp'),
+  STDDEV: spread('stddev_samp'),
+  APPROX_COUNT_DISTINCT: (apply, _, value) =>
+    apply('count', `DISTINCT ${value}`).replace('DISTINCT DISTINCT', 'DISTINCT'),
+  ROW_NUMBER: as('row_number'),
+  RANK: as('rank'),
+  DENSE_RANK: as('dense_rank'),
+  PERCENT_RANK: as('percent_rank'),
+  CUME_DIST: as('cume_dist'),
+  NTILE: as('ntile'),
+  LAG: neighbour('lag'),
+  LEAD: neighbour('lead'),
+  LAG_IGNORE_NULLS: neighbour('lag', ' IGNORE NULLS'),
+  LEAD_IGNORE_NULLS: neighbour('lead', ' IGNORE NULLS'),
+};
+
+/** DuckDB gives these the type that Flink does. */
+const WELL_TYPED = /^(COUNT|MIN|MAX|ANY_VALUE|ROW_NUMBER|RANK|DENSE_RANK)$/;
+
+export function groupCall(call: GroupCall, args: readonly Sql[], { filter, over }: GroupClauses, clock: Clock): Sql {
+  const { fn, column, distinct } = call;
+  const site: Site = new Site(fn.name, call.args, column.type, clock, true, false);
+  const translate = 'directions' in fn ? orderedList(fn.directions) : isBuiltIn(fn) && GROUP_FUNCTIONS[fn.name];
+  if (!translate) site.refuse();
+  const clauses = (filter ? ` FILTER (WHERE ${filter})` : '') + (over === undefined ? '' : ` OVER (${over})`);
+  const apply: Apply = (name, ...values) => `${name}(${distinct ? 'DISTINCT ' : ''}${list(values)})${clauses}`;
+  const sql = translate(apply, site, ...args);
+  return WELL_TYPED.test(fn.name) ? sql : typed(sql, column.type);
+}

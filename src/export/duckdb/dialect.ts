@@ -1,0 +1,90 @@
+import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
+import type { Table } from '../../rel/table.ts';
+import { isInterval } from '../../rel/types/families.ts';
+import { formatValue } from '../../rel/values/text.ts';
+import type { Statistics } from '../../stats/statistics.ts';
+import { getOrAdd } from '../../support/cache.ts';
+import type { Block } from '../sql/block.ts';
+import type { Dialect } from '../sql/dialect.ts';
+import { buildingRight, joinBlock } from '../sql/joins.ts';
+import { essenceOf } from '../sql/sharing.ts';
+import { Writer } from '../sql/writer.ts';
+import { groupCall } from './aggregates.ts';
+import { callWriter } from './calls.ts';
+import { correlateBlock } from './generators.ts';
+import { duckdbLiteral } from './literals.ts';
+import { narrowSumsBlock, type UsualDigits } from './narrow-sums.ts';
+import { declaredRelation } from './relation.ts';
+import { direction, quoteName } from './text.ts';
+import { timeWindowBlock } from './time-windows.ts';
+import type { Clock } from './translation.ts';
+import { usualDigitsIn } from './usual-digits.ts';
+
+export interface DuckDBSetting extends Clock {
+  /** Lets DuckDB keep decimal arithmetic in 64 bits, several times faster. The query then fails if a result needs more. */
+  readonly hasNarrowDecimals?: boolean;
+  /** A SELECT of a table's fields, in their order and types. */
+  relationOf?(table: Table): string;
+  /** They bear on speed alone, and so may be stale. */
+  statisticsOf?(table: Table): Statistics | undefined;
+}
+
+export const duckdbWriter = (
+  roots: readonly PhysicalNode[],
+  shared: ReadonlySet<PhysicalNode>,
+  setting: DuckDBSetting,
+): Writer => new Writer(dialectFor(setting, shared, usualDigitsIn(roots, setting.statisticsOf)), roots, shared);
+
+function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, usualDigits: UsualDigits): Dialect {
+  const { relationOf = declaredRelation } = setting;
+  const tables = new Map<Table, string>();
+  const scanBlock = ({ table, columns, fields }: PhysicalNodeOf<'TableSourceScan'>, writer: Writer): Block => {
+    const names = writer.namesOf(table.fields);
+    const name = getOrAdd(tables, table, () =>
+      writer.define(table.path[2], relationOf(table), 'NOT MATERIALIZED ', names),
+    );
+    return writer.relation(
+      name,
+      columns,
+      name,
+      fields.map((field) => names[field]),
+    );
+  };
+  return {
+    engine: 'DuckDB',
+    materialized: 'MATERIALIZED ',
+    quoteName,
+    literal: duckdbLiteral,
+    call: callWriter(setting, setting.hasNarrowDecimals),
+    groupCall: (call, args, clauses) => groupCall(call, args, clauses, setting),
+    direction,
+    distance: (literal) =>
+      isInterval(literal.type) ? duckdbLiteral(literal) : formatValue(literal.value, literal.type),
+    limit: (offset, fetch) => `LIMIT ${fetch < Infinity ? fetch : 'ALL'}${offset > 0 ? ` OFFSET ${offset}` : ''}`,
+    copies: (input, count, writer) => writer.withValue(input, 'copy', `unnest(range(${count}))`),
+    operator(node, writer) {
+      switch (node.kind) {
+        case 'TableSourceScan':
+          return scanBlock(node, writer);
+        case 'HashJoin':
+        case 'SortMergeJoin':
+        case 'NestedLoopJoin': {
+          const [type, left, right] = buildingRight(node);
+          return joinBlock(type, writer.joinable(left), writer.named(right), node.conjuncts, writer);
+        }
+        case 'HashAggregate':
+        case 'SortAggregate': {
+          const input = essenceOf(node.inputs[0]);
+          const maySplit = input.kind === 'Calc' && !shared.has(input) && !setting.hasNarrowDecimals;
+          return maySplit ? narrowSumsBlock(node, input, usualDigits, writer) : undefined;
+        }
+        case 'Correlate':
+          return correlateBlock(node, writer);
+        case 'WindowTableFunction':
+          return timeWindowBlock(node, setting.timeZone, writer);
+        default:
+          return undefined;
+      }
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { isCharacter } from '../../rel/types/families.ts';
+import { caseOf, invoke, type Sql } from '../sql/block.ts';
+import { renamed, reusing, type Site, strict, type Translation, type Translations } from './translation.ts';
+
+const concatenation: Translation = (_, ...parts) => `(${parts.join(' || ')})`;
+
+/** A start of 0 counts as 1, one before the first character gives nothing, and a negative length gives NULL. */
+const substring: Translation = (site, ...args) => {
+  const isPlain = Number(site.valueAt(1)) > 0 && (args.length < 3 || Number(site.valueAt(2) ?? -1) >= 0);
+  if (isPlain) return invoke('substr', ...args);
+  return strict((_, text, start, length) => {
+    const rest = caseOf(`${start} < -length(${text})`, "''", `substr(${text}, ${caseOf(`${start} = 0`, '1', start)})`);
+    return length ? caseOf(`${length} >= 0`, invoke('left', rest, length)) : rest;
+  })(site, ...args);
+};
+
+const TRIMS: Readonly<Record<string, string>> = { BOTH: 'trim', LEADING: 'ltrim', TRAILING: 'rtrim' };
+
+const trimming =
+  (name: string): Translation =>
+  (_, text, unwanted = "' '") =>
+    invoke(name, text, unwanted);
+
+/** One row must not be able to take all the memory. */
+const built = (site: Site, length: Sql, result: Sql): Sql =>
+  caseOf(`${length} > ${2 ** 26}`, site.raise('a string is too long to build'), result);
+
+const padding = (name: string): Translation =>
+  reusing((site, text, length, filler) =>
+    caseOf(
+      `${length} >= 0 AND ${filler} <> '' AND ${text} IS NOT NULL`,
+      built(site, length, `${name}(${text}, CAST(${length} AS INT), ${filler})`),
+    ),
+  );
+
+const position: Translation = (site, ...args) => {
+  if (!isCharacter(site.typeAt(0))) site.refuse('of bytes');
+  if (args.length === 2) return invoke('strpos', args[1], args[0]);
+  return strict((_, sought, text, from) => {
+    const found = `nullif(strpos(substr(${text}, greatest(${from}, 1)), ${sought}), 0)`;
+    return caseOf(`${sought} = ''`, '1', `coalesce(${found} + greatest(${from}, 1) - 1, 0)`);
+  })(site, ...args);
+};
+
+const affix =
+  (name: string): Translation =>
+  (site, ...args) =>
+    invoke(name, ...(site.args.every(({ type }) => isCharacter(type)) ? args : args.map((arg) => invoke('hex', arg))));
+
+const characters = (text: Sql): Sql => `regexp_extract_all(${text}, '(?s).')`;
+
+export const STRINGS: Translations = {
+  '||': concatenation,
+  CONCAT: concatenation,
+  CONCAT_WS: renamed('concat_ws'),
+  CHAR_LENGTH: renamed('length'),
+  CHARACTER_LENGTH: renamed('length'),
+  UPPER: renamed('upper'),
+  LOWER: renamed('lower'),
+  INITCAP: (_, text) =>
+    `array_to_string(list_transform(regexp_extract_all(${text}, '(?s)[a-zA-Z0-9]+|.'), lambda word: ${caseOf("word < '{'", 'upper(word[1]) || lower(word[2:])', 'word')}), '')`,
+  SUBSTRING: substring,
+  SUBSTR: substring,
+  LEFT: reusing((_, text, count) => invoke('left', text, caseOf(`${count} < 0`, '0', count))),
+  RIGHT: reusing((_, text, count) => invoke('right', text, caseOf(`${count} < 0`, '0', count))),
+  TRIM: (site, _, unwanted, text) => invoke(TRIMS[String(site.valueAt(0))], text, unwanted),
+  LTRIM: trimming('ltrim'),
+  RTRIM: trimming('rtrim'),
+  BTRIM: trimming('trim'),
+  LPAD: padding('lpad'),
+  RPAD: padding('rpad'),
+  REPEAT: reusing((site, text, count) =>
+    built(
+      site,
+      `length(${text}) * CAST(${count} AS HUGEINT)`,
+      caseOf(`${text} = '' AND ${count} IS NOT NULL`, text, invoke('repeat', text, count)),
+    ),
+  ),
+  REVERSE: (_, text) => `array_to_string(list_reverse(${characters(text)}), '')`,
+  REPLACE: reusing((site, text, sought, replacement) => {
+    const replaced = invoke('replace', text, sought, replacement);
+    if (site.valueAt(1)) return replaced;
+    const spread = `array_to_string(list_transform(${characters(text)}, lambda item: item || ${replacement}), '')`;
+    return caseOf(`${sought} = ''`, `${replacement} || ${spread}`, replaced);
+  }),
+  TRANSLATE: (_, text, from, to) => invoke('translate', text, from, `coalesce(${to}, '')`),
+  OVERLAY: strict((_, text, replacement, start, length = `length(${replacement})`) => {
+    const rest = caseOf(`${length} > 0`, `substr(${text}, CAST(${start} AS BIGINT) + ${length})`, "''");
+    return caseOf(
+      `${start} BETWEEN 1 AND length(${text})`,
+      `left(${text}, ${start} - 1) || ${replacement} || ${rest}`,
+      text,
+    );
+  }),
+  ELT: reusing((_, index, ...choices) => caseOf(...choices.flatMap((choice, i) => [`${index} = ${i + 1}`, choice]))),
+  ASCII: (_, text) => `((CAST('0x0' || left(hex(${text}), 2) AS INT) + 128) % 256 - 128)`,
+  CHR: reusing((_, code) => caseOf(`${code} < 0`, "''", `chr(CAST(${code} % 256 AS INT))`)),
+  LIKE: (_, text, pattern, escapeWith) => `(${text} LIKE ${pattern}${escapeWith ? ` ESCAPE ${escapeWith}` : ''})`,
+  POSITION: position,
+  LOCATE: position,
+  INSTR: (site, text, sought, start) =>
+    start
+      ? site.refuse('with a start')
+      : site.sharing([text, sought], (t, s) => caseOf(`${t} || ${s} = ''`, '0', invoke('strpos', t, s))),
+  STARTSWITH: affix('starts_with'),
+  ENDSWITH: affix('ends_with'),
+  SPLIT: strict((_, text, separator) =>
+    caseOf(`${separator} = ''`, characters(text), invoke('string_split', text, separator)),
+  ),
+  SPLIT_INDEX: strict((site, text, separator, index) => {
+    const parts = isCharacter(site.typeAt(1))
+      ? caseOf(`${separator} = ''`, `string_split_regex(${text}, '\\s')`, invoke('string_split', text, separator))
+      : caseOf(`${separator} BETWEEN 1 AND 255`, `string_split(${text}, chr(CAST(${separator} AS INT)))`);
+    return caseOf(`${text} <> '' AND ${index} >= 0`, `list_extract(${parts}, CAST(${index} AS BIGINT) + 1)`);
+  }),
+};

@@ -1,0 +1,44 @@
+import type { Call, Column, Expr, Literal } from '../../rel/expr/expr.ts';
+import type { OrderedAggregate } from '../../rel/functions/aggregate/ordered-aggregates.ts';
+import type { AggregateFunction, WindowFunction } from '../../rel/functions/function.ts';
+import type { Direction } from '../../rel/order.ts';
+import type { PhysicalNode } from '../../rel/physical/index.ts';
+import type { Block, Sql } from './block.ts';
+import type { Writer } from './writer.ts';
+
+/** A call of an aggregate or a window function. */
+export interface GroupCall {
+  readonly column: Column;
+  readonly fn: AggregateFunction | OrderedAggregate | WindowFunction;
+  readonly args: readonly Expr[];
+  readonly distinct: boolean;
+}
+
+/** What SQL writes after a group call's arguments. */
+export interface GroupClauses {
+  readonly filter?: Sql;
+  readonly over?: string;
+}
+
+/** All that differs between the SQL of two engines. */
+export interface Dialect {
+  /** For errors: 'DuckDB'. */
+  readonly engine: string;
+  /** The words after AS that make a WITH query run once. */
+  readonly materialized: string;
+  /** Whether ROW_NUMBER and its like are refused without an ORDER BY. */
+  readonly ranksNeedOrder?: boolean;
+  quoteName(name: string): string;
+  literal(literal: Literal): Sql;
+  call(call: Call, write: (arg: Expr) => Sql): Sql;
+  groupCall(call: GroupCall, args: readonly Sql[], clauses: GroupClauses): Sql;
+  /** What follows a key in ORDER BY. */
+  direction(key: Direction): string;
+  /** The distance in a window's frame. */
+  distance(literal: Literal): string;
+  limit(offset: number, fetch: number): string;
+  /** Each row `count` times, and the number of the copy, from 0. */
+  copies(input: PhysicalNode, count: number, writer: Writer): [Block, Sql];
+  /** Scans, joins and whatever else has no common form. Undefined leaves the node to the common one. */
+  operator(node: PhysicalNode, writer: Writer): Block | undefined;
+}

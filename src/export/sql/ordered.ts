@@ -1,0 +1,104 @@
+// The operators that go by an order.
+import { Column } from '../../rel/expr/expr.ts';
+import { isWindowFunction } from '../../rel/functions/function.ts';
+import { type Frame, type FrameBound, passThrough, type RankRange } from '../../rel/logical/index.ts';
+import { type Order, orderColumns } from '../../rel/order.ts';
+import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
+import { BIGINT } from '../../rel/types/type.ts';
+import { type Block, extend, list, narrowed, read, type Scope } from './block.ts';
+import { essenceOf } from './sharing.ts';
+import type { Writer } from './writer.ts';
+
+/** The order that an operator has asked its input for. No Sort need show it: a merge join can deliver one too. */
+export const orderOf = (node: PhysicalNode): Order =>
+  'order' in node ? node.order : node.logical && 'order' in node.logical ? node.logical.order : [];
+
+/** The Calc under a root drops the columns that are only sorted by. SQL sorts last, and so needs them back. */
+export function keepingKeys(node: PhysicalNode, order: Order): PhysicalNode {
+  const dropped = orderColumns(order).filter(({ id }) => !node.columns.some((column) => column.id === id));
+  if (node.kind !== 'Calc' || dropped.length === 0) return node;
+  const written = node.logical?.kind === 'Project' ? node.logical.items : [];
+  const items = dropped.map((key) => written.find(({ column }) => column.id === key.id) ?? passThrough(key));
+  return { ...node, columns: [...node.columns, ...dropped], items: [...node.items, ...items] };
+}
+
+export function sortedBlock(unsorted: PhysicalNode, order: Order, writer: Writer): Block {
+  const node = keepingKeys(unsorted, order);
+  const block = writer.block(node);
+  if (order.length === 0 || block.tail.includes(writer.orderBy(order, block.scope))) return block;
+  const input = writer.open(node, block);
+  return { ...input, tail: [writer.orderBy(order, input.scope)] };
+}
+
+export function limitBlock(node: PhysicalNodeOf<'Limit' | 'SortLimit' | 'StreamLimit'>, writer: Writer): Block {
+  const { inputs, offset, fetch } = node;
+  const order = orderOf(node);
+  const input = writer.open(inputs[0]);
+  const sort = order.length > 0 ? [writer.orderBy(order, input.scope)] : [];
+  return { ...input, tail: [...sort, writer.dialect.limit(offset, fetch)] };
+}
+
+interface Partitioned {
+  readonly partition: readonly Column[];
+  readonly order: Order;
+}
+
+/** `ranking` is the name of the function, unless it is an aggregate. */
+function windowOf({ partition, order }: Partitioned, scope: Scope, writer: Writer, ranking?: string): string[] {
+  const keys = partition.map((column) => read(scope, column));
+  const clauses = keys.length > 0 ? [`PARTITION BY ${list(keys)}`] : [];
+  if (order.length > 0) return [...clauses, writer.orderBy(order, scope)];
+  if (!ranking || !writer.dialect.ranksNeedOrder) return clauses;
+  // To sort a partition by its key changes nothing, and any order will do for a function that is blind to ties.
+  const [idle] = keys.length > 0 || /RANK|CUME_DIST/.test(ranking) ? keys : scope.values();
+  return [...clauses, `ORDER BY ${idle ?? writer.refuse(`${ranking} in no order`)}`];
+}
+
+function frameOf({ unit, start, end }: Frame, isOrdered: boolean, { dialect }: Writer): string[] {
+  const isUsual = unit === 'RANGE' && start.kind === 'unbounded' && end.kind === 'current';
+  if (isUsual || (!isOrdered && (unit === 'RANGE' || (start.kind === 'unbounded' && end.kind === 'unbounded'))))
+    return [];
+  const edge = (bound: FrameBound, side: string): string => {
+    if ('distance' in bound) return `${dialect.distance(bound.distance)} ${bound.kind.toUpperCase()}`;
+    return bound.kind === 'current' ? 'CURRENT ROW' : `UNBOUNDED ${side}`;
+  };
+  return [`${unit} BETWEEN ${edge(start, 'PRECEDING')} AND ${edge(end, 'FOLLOWING')}`];
+}
+
+export function overBlock(node: PhysicalNodeOf<'OverAggregate' | 'StreamOverAggregate'>, writer: Writer): Block {
+  const input = writer.open(node.inputs[0]);
+  const results = node.calls.map((call): [number, string] => {
+    const window = windowOf(node, input.scope, writer, isWindowFunction(call.fn) ? call.fn.name : undefined);
+    const frame = isWindowFunction(call.fn) ? [] : frameOf(call.frame, node.order.length > 0, writer);
+    const args = call.args.map((arg) => writer.expr(arg, input.scope));
+    return [call.column.id, writer.dialect.groupCall(call, args, { over: [...window, ...frame].join(' ') })];
+  });
+  return extend(input, new Map(results));
+}
+
+interface Ranking extends Partitioned {
+  readonly range: RankRange;
+  readonly rankColumn?: Column;
+}
+
+export function rankBlock({ inputs }: PhysicalNode, ranking: Ranking, writer: Writer): Block {
+  const { columns } = essenceOf(inputs[0]);
+  const { range, rankColumn = spareColumn(columns, 'place') } = ranking;
+  const input = writer.open(inputs[0]);
+  const rank = `${range.type}() OVER (${windowOf(ranking, input.scope, writer, range.type).join(' ')})`;
+  const ranked = writer.nest(extend(input, new Map([[rankColumn.id, rank]])), [...columns, rankColumn]);
+  const place = read(ranked.scope, rankColumn);
+  const where = [
+    ...(range.start > 1 ? [`(${place} >= ${range.start})`] : []),
+    ...(range.end < Infinity ? [`(${place} <= ${range.end})`] : []),
+  ];
+  return { ...(ranking.rankColumn ? ranked : narrowed(ranked, columns)), where };
+}
+
+/** A column for a number that the plan has no column for. */
+export const spareColumn = (others: readonly Column[], name: string): Column =>
+  new Column(
+    others.reduce((free, { id }) => Math.max(free, id + 1), 0),
+    name,
+    BIGINT,
+  );

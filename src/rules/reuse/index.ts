@@ -1,0 +1,3 @@
+export { reuseCommonSubplans } from './common-subplans.ts';
+export { pushFiltersIntoDefinitions } from './filters.ts';
+export { inlineDefinitions } from './inline.ts';
