@@ -1,0 +1,6 @@
+import type { Family } from './family.ts';
+import { JOINS } from './joins.ts';
+import { LISTS } from './lists.ts';
+import { STACKS } from './stacks.ts';
+
+export const FAMILIES: readonly Family[] = [...JOINS, ...LISTS, ...STACKS];
