@@ -1,0 +1,3 @@
+import { testFixtures } from '../helpers/fixtures.ts';
+
+testFixtures(new URL('fixtures/', import.meta.url));
