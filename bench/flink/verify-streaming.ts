@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { ScoriaError, TableEnvironment } from 'scoria';
 import { Cluster } from '../../src/engines/flink/cluster.ts';
+import { readFixture } from '../../test/helpers/fixture-file.ts';
 import { statementsOf } from '../workload/index.ts';
 import { runChecks } from './report.ts';
 
@@ -73,11 +74,9 @@ export async function verifyStreaming(gateway: string): Promise<void> {
   const cluster = new Cluster({ gateway });
   const schema = statementsOf(read(new URL('schema.sql', HOME)));
   const all = readdirSync(new URL('fixtures', HOME)).flatMap((file) => {
-    const [common, ...blocks] = read(new URL(`fixtures/${file}`, HOME)).split(/^=== /m);
-    return blocks.map((block) => {
-      const [name, ...lines] = block.split('\n----')[0].split('\n');
-      return { name, statements: [...schema, ...statementsOf(common), ...statementsOf(lines.join('\n'))] };
-    });
+    const { setup, cases } = readFixture(new URL(`fixtures/${file}`, HOME));
+    const common = [...schema, ...statementsOf(setup)];
+    return cases.map(({ name, sql }) => ({ name, statements: [...common, ...statementsOf(sql)] }));
   });
   const cases = all.filter(({ statements }) => !statements.includes(IN_BATCH_MODE));
   let [sameText, planned, known] = [0, 0, 0];

@@ -1,6 +1,7 @@
 // A workload's tables as a gateway needs them.
 import { resolve } from 'node:path';
 import { quoteText } from '../../src/export/flink/literals.ts';
+import type { Rows } from '../export/compare.ts';
 import type { Workload } from '../workload/index.ts';
 
 /** The gateway does not run in the folder of the data. */
@@ -15,8 +16,6 @@ export async function tablesOf({ cases }: Workload): Promise<string[]> {
 
 export const analyzeStatement = (table: string): string =>
   `ANALYZE TABLE \`${table}\` COMPUTE STATISTICS FOR ALL COLUMNS`;
-
-type Rows = readonly (readonly unknown[])[];
 
 /** Rows that tie in the order may come either way, and a sum of doubles depends on the order of its terms. */
 export function bagOf(rows: Rows): string[] {

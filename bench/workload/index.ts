@@ -7,6 +7,7 @@ import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { ScoriaError, TableEnvironment } from 'scoria';
 import { duckdb } from 'scoria/duckdb';
 import { splitStatements } from '../../src/sql/parse.ts';
+import { textOf } from '../../src/support/source.ts';
 import { quote } from '../../src/support/text.ts';
 
 export interface Case {
@@ -21,7 +22,6 @@ export interface Case {
 
 export interface Workload {
   readonly name: string;
-  readonly folder: string;
   /** The statements of schema.sql. */
   readonly schema: readonly string[];
   /** Where the tables' files are, if there are any. */
@@ -34,8 +34,7 @@ export interface Workload {
 
 const SHOP = fileURLToPath(new URL('shop', import.meta.url));
 
-export const statementsOf = (text: string): string[] =>
-  splitStatements({ text }).map(({ start, end }) => text.slice(start, end));
+export const statementsOf = (text: string): string[] => splitStatements({ text }).map(textOf);
 
 /** A query of the workload in DuckDB's dialect. */
 export const forDuckDB = (sql: string): string => sql.replaceAll('`', '"');
@@ -85,7 +84,8 @@ async function load(
     .split(/^-- case: /m)
     .slice(1);
   if (blocks.length === 0) throw new Error(`${folder} has no cases.sql with a line such as "-- case: q1 batch"`);
-  await env.executeScript(read('schema.sql'));
+  const schema = read('schema.sql');
+  await env.executeScript(schema);
   if (blocks.some((block) => /^\S+ +batch/.test(block))) {
     for (const [table] of (await env.executeSql('SHOW TABLES')).rows)
       await copyTable(String(table), data, env, connection).catch((error) => {
@@ -95,7 +95,7 @@ async function load(
   }
   const cases: Case[] = [];
   for (const block of blocks) cases.push(...(await caseOf(block, env.fork())));
-  return { name: basename(folder), folder, schema: statementsOf(read('schema.sql')), data, cases, connection };
+  return { name: basename(folder), schema: statementsOf(schema), data, cases, connection };
 }
 
 async function copyTable(

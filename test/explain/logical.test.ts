@@ -1,26 +1,13 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { Catalog } from '../../src/catalog/catalog.ts';
-import { printLogical } from '../../src/explain/logical.ts';
-import { Options } from '../../src/options/option.ts';
-import { BUILT_IN_FUNCTIONS } from '../../src/rel/functions/table.ts';
-import { bindStatement } from '../../src/sql/bind.ts';
-import { define } from '../../src/sql/ddl/define.ts';
-import { parseScript } from '../../src/sql/parse.ts';
+import { bindScript, logicalText } from '../helpers/binding.ts';
 import { testFixtures } from '../helpers/fixtures.ts';
 
 const SCHEMA = `
   CREATE TABLE trees (id INT NOT NULL, species STRING, height DECIMAL(4, 1), planted DATE, tags ARRAY<STRING>);
   CREATE TABLE visits (tree INT, note STRING);`;
 
-/** Binds the script's last statement without optimizing it. */
-function syntaxTree(script) {
-  const statements = [...parseScript({ text: SCHEMA + script })];
-  const last = statements.pop();
-  const context = { catalog: Catalog.EMPTY, options: Options.DEFAULTS, functions: BUILT_IN_FUNCTIONS };
-  for (const statement of statements) context.catalog = define(statement, context);
-  return printLogical(bindStatement(last, context).roots).replace(/default_catalog[,.] ?default_database[,.] ?/g, '');
-}
+const syntaxTree = (script) => logicalText(bindScript(SCHEMA + script).roots);
 
 testFixtures(new URL('fixtures/', import.meta.url), (_env, sql) => syntaxTree(sql));
 

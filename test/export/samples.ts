@@ -4,9 +4,8 @@ import { hasNanos } from '../../src/export/duckdb/moments.ts';
 import type { SqlFunction } from '../../src/rel/functions/function.ts';
 import { isDatetime } from '../../src/rel/types/families.ts';
 import { SYMBOL } from '../../src/rel/types/type.ts';
-import { fromPublicValue } from '../../src/rel/values/convert.ts';
 import { FIELDS, UNITS } from '../../src/rel/values/fields.ts';
-import { COMMON_SAMPLES, type Sample, typeOf, VALUE_SAMPLES } from '../rel/functions/samples.ts';
+import { COMMON_SAMPLES, type Sample, sample, VALUE_SAMPLES } from '../rel/functions/samples.ts';
 
 export type { Sample };
 
@@ -16,11 +15,6 @@ export const UNTRANSLATED =
   SHA384 SHA512 HASH_CODE CONVERT_TZ JSON_UNQUOTE JSON_ARRAY JSON_OBJECT JSON JSON_STRING JSON_QUOTE JSON_ARRAYAGG JSON_OBJECTAGG`.split(
     /\s+/,
   );
-
-const sample = (text: string, ...values: unknown[]): Sample => ({
-  type: typeOf(text),
-  values: values.map((value) => fromPublicValue(value, typeOf(text))),
-});
 
 const MORE_TEXTS = ['(a)|(b),', '\\d+', 'yyyy-MM-dd HH:mm:ss', "EEE, d MMM yy 'at' h a%", '$.a[0]', "it's"];
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { main } from '../../src/cli/main.ts';
+import { scoria } from '../helpers/command.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'scoria-bench-'));
 test.after(() => rmSync(scratch, { recursive: true }));
@@ -26,16 +26,7 @@ function workload(files: Record<string, string> = {}) {
   return folder;
 }
 
-async function bench(...args: string[]) {
-  const printed = { out: '', err: '' };
-  const to = (stream: string) => ({ write: (text: string) => (printed[stream] += text) });
-  const status = await main(
-    ['bench', '--mode', 'batch', '--runs', '1', ...args],
-    { stdout: to('out'), stderr: to('err'), env: {} },
-    '',
-  );
-  return { status, ...printed };
-}
+const bench = (...args: string[]) => scoria(['bench', '--mode', 'batch', '--runs', '1', ...args]);
 
 test('measures each query under each configuration, and runs no INSERT', async () => {
   const folder = workload({ 'big.sql': "SET 'scoria.optimizer.parallelism' = '512'" });

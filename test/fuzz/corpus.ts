@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TableEnvironment } from '../../src/index.ts';
 import { splitStatements } from '../../src/sql/parse.ts';
+import { textOf } from '../../src/support/source.ts';
+import { readFixture } from '../helpers/fixture-file.ts';
 
 interface Seed {
   readonly sql: string;
@@ -19,7 +21,7 @@ export interface Group {
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
-const statementsOf = (text: string) => splitStatements({ text }).map(({ start, end }) => text.slice(start, end));
+const statementsOf = (text: string) => splitStatements({ text }).map(textOf);
 
 function groupOf(name: string, setup: string, cases: readonly string[]): Group {
   const base = TableEnvironment.create({ mode: /stream|changelog|advice/.test(name) ? 'streaming' : 'batch' });
@@ -38,14 +40,9 @@ function groupOf(name: string, setup: string, cases: readonly string[]): Group {
 export function fixtureGroups(): Group[] {
   const files = readdirSync(TESTS, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.txt'));
   return files.sort().flatMap((name) => {
-    const [setup, ...blocks] = readFileSync(join(TESTS, name), 'utf8').split(/^=== .*/m);
-    return blocks.length > 0
-      ? groupOf(
-          name,
-          setup,
-          blocks.map((block) => block.split(/^----/m)[0]),
-        )
-      : [];
+    const { setup, cases } = readFixture(join(TESTS, name));
+    const scripts = cases.map(({ sql }) => sql);
+    return scripts.length > 0 ? groupOf(name, setup, scripts) : [];
   });
 }
 

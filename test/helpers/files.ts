@@ -4,8 +4,7 @@ import { dirname, join } from 'node:path';
 import { suite } from 'uvu';
 import { duckdb } from '../../src/engines/duckdb/index.ts';
 import { TableEnvironment } from '../../src/index.ts';
-
-const quoted = (text: string) => `'${text.replaceAll("'", "''")}'`;
+import { quoteText } from '../../src/support/text.ts';
 
 /** A suite whose tests share one DuckDB and a scratch folder. */
 export function fileSuite(name: string) {
@@ -34,7 +33,9 @@ export function fileSuite(name: string) {
       /** `declaration` is what stands between CREATE TABLE and WITH. */
       create(declaration: string, path: string, format: string, options: Record<string, string> = {}) {
         const all = Object.entries({ connector: 'filesystem', path: join(folder, path), format, ...options });
-        return env.executeSql(`CREATE TABLE ${declaration} WITH (${all.map((pair) => pair.map(quoted).join(' = '))})`);
+        return env.executeSql(
+          `CREATE TABLE ${declaration} WITH (${all.map((pair) => pair.map(quoteText).join(' = '))})`,
+        );
       },
       rows: async (script: string) => (await env.executeScript(script)).at(-1).rows,
       listing: () =>

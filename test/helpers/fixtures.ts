@@ -1,16 +1,10 @@
 // Text fixtures: files of SQL cases with their expected output, which `npm test -- --update` rewrites.
-//
-//     CREATE TABLE t (a INT);       before the first case: setup that every case starts from
-//
-//     === what the case shows
-//     SELECT a FROM t;              one or more statements
-//     ----
-//     what they print               or the error that ends them
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { ScoriaError, type TableEnvironment } from '../../src/index.ts';
 import { environment } from './environment.ts';
+import { readFixture } from './fixture-file.ts';
 
 /** Makes a case's output. `env` is the case's own, and has run the setup in batch mode. */
 export type Render = (env: TableEnvironment, sql: string) => string | Promise<string>;
@@ -33,8 +27,7 @@ export function testFixtures(location: URL, render: Render = printed) {
 }
 
 function testFile(file: URL, render: Render) {
-  const [setup, ...blocks] = readFileSync(file, 'utf8').replaceAll('\r\n', '\n').split(/^=== /m);
-  const cases = blocks.map(parseCase);
+  const { setup, cases } = readFixture(file);
   assert.ok(cases.length > 0, `no cases in ${file}`);
   const test = suite(file.pathname.split('/test/').at(-1));
   let base: Promise<TableEnvironment>;
@@ -55,11 +48,6 @@ function testFile(file: URL, render: Render) {
     );
   }
   test.run();
-}
-
-function parseCase(block: string) {
-  const [, name, sql, expected = ''] = /^(.*)\n([\s\S]*?)(?:\n----(?:\n([\s\S]*))?)?$/.exec(block) ?? [];
-  return { name, sql: sql.trim(), expected: expected.trimEnd() };
 }
 
 async function outputOf(render: Render, env: TableEnvironment, sql: string) {

@@ -1,18 +1,12 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { Catalog } from '../../src/catalog/catalog.ts';
-import { printLogical } from '../../src/explain/logical.ts';
-import { Options } from '../../src/options/option.ts';
-import { BUILT_IN_FUNCTIONS } from '../../src/rel/functions/table.ts';
+import { list } from '../../bench/size/family.ts';
 import type { Rel } from '../../src/rel/logical/index.ts';
 import { visitPlans } from '../../src/rel/transform.ts';
 import { typeName } from '../../src/rel/types/format.ts';
 import { checkPlan } from '../../src/rel/validate.ts';
-import { bindStatement } from '../../src/sql/bind.ts';
-import { define } from '../../src/sql/ddl/define.ts';
-import { parseScript } from '../../src/sql/parse.ts';
-import type { Definition, Plannable } from '../../src/sql/syntax/index.ts';
 import { textOf } from '../../src/support/source.ts';
+import { bindScript, logicalText } from '../helpers/binding.ts';
 import { errorOf } from '../helpers/environment.ts';
 import { testFixtures } from '../helpers/fixtures.ts';
 
@@ -21,7 +15,7 @@ const here = (path: string) => new URL(`bind/${path}`, import.meta.url);
 testFixtures(here('plans'), (env, sql) => {
   const { logical } = env.planSql(sql);
   for (const root of logical) checkPlan(root);
-  return printLogical(logical).replace(/default_catalog[,.] ?default_database[,.] ?/g, '');
+  return logicalText(logical);
 });
 testFixtures(here('columns.txt'), (env, sql) =>
   env
@@ -32,22 +26,13 @@ testFixtures(here('columns.txt'), (env, sql) =>
 testFixtures(here('errors'));
 testFixtures(here('rows.txt'));
 
-/** Binds the last statement of a script, after its definitions. */
-function bind(script: string) {
-  const statements = [...parseScript({ text: `CREATE TABLE t (n INT, s VARCHAR(5), d DATE); ${script}` })];
-  const context = { catalog: Catalog.EMPTY, options: Options.DEFAULTS, functions: BUILT_IN_FUNCTIONS };
-  for (const statement of statements.slice(0, -1)) context.catalog = define(statement as Definition, context);
-  return bindStatement(statements.at(-1) as Plannable, context);
-}
+const bind = (script: string) => bindScript(`CREATE TABLE t (n INT, s VARCHAR(5), d DATE); ${script}`);
 
 function nodesOf(script: string) {
   const nodes: Rel[] = [];
   visitPlans(bind(script).roots, (node) => nodes.push(node));
   return nodes;
 }
-
-const repeat = (count: number, part: (i: number) => string, separator = ', ') =>
-  Array.from({ length: count }, (_, i) => part(i)).join(separator);
 
 test('parameters take their types from what they meet', () => {
   const typesIn = (sql: string) => bind(sql).parameters.map(typeName).join(', ');
@@ -84,7 +69,7 @@ test('operators know where they were written', () => {
 });
 
 test('stacked views that each use the one before twice are bound once each', () => {
-  const views = repeat(60, (i) => `CREATE VIEW v${i + 1} AS SELECT n FROM v${i} UNION ALL SELECT n FROM v${i}`, ';');
+  const views = list(60, (i) => `CREATE VIEW v${i + 1} AS SELECT n FROM v${i} UNION ALL SELECT n FROM v${i}`, ';');
   const nodes = nodesOf(`CREATE VIEW v0 AS TABLE t; ${views}; TABLE v60`);
   assert.is(nodes.filter(({ kind }) => kind === 'Scan').length, 1);
   assert.is(nodes.filter(({ kind }) => kind === 'Union').length, 60);
@@ -101,19 +86,19 @@ test('the INSERTs of a statement set share a view', () => {
 });
 
 test('wide, long and deep statements bind', () => {
-  assert.is(bind(`SELECT ${repeat(3000, () => 'n')} FROM t`).columns.at(-1)?.name, 'n2998');
-  assert.is(bind(`SELECT * FROM ${repeat(200, (i) => `t t${i}`)}`).columns.length, 600);
-  assert.is(bind(`SELECT ${repeat(1250, () => 'n', ' + ')} FROM t GROUP BY n`).columns.length, 1);
+  assert.is(bind(`SELECT ${list(3000, () => 'n')} FROM t`).columns.at(-1)?.name, 'n2998');
+  assert.is(bind(`SELECT * FROM ${list(200, (i) => `t t${i}`)}`).columns.length, 600);
+  assert.is(bind(`SELECT ${list(1250, () => 'n', ' + ')} FROM t GROUP BY n`).columns.length, 1);
   assert.is(bind(`${'SELECT * FROM ('.repeat(240)}TABLE t${')'.repeat(240)}`).columns.length, 3);
 });
 
 test('what multiplies without bound is refused', async () => {
   const nested = `SELECT ${'CASE '.repeat(40)}n${' WHEN 1 THEN 2 WHEN 2 THEN 1 END'.repeat(40)} FROM t`;
   assert.is((await errorOf(() => bind(nested))).code, 'LIMIT_EXCEEDED');
-  const chain = repeat(40, (i) => `w${i + 1} AS (TABLE w${i} UNION ALL TABLE w${i})`);
+  const chain = list(40, (i) => `w${i + 1} AS (TABLE w${i} UNION ALL TABLE w${i})`);
   const correlated = `SELECT (WITH w0 AS (SELECT t.n), ${chain} SELECT MAX(n) FROM w40) FROM t`;
   assert.is((await errorOf(() => bind(correlated))).code, 'LIMIT_EXCEEDED');
-  const cube = `SELECT 1 FROM t GROUP BY CUBE (${repeat(40, (i) => `n + ${i}`)})`;
+  const cube = `SELECT 1 FROM t GROUP BY CUBE (${list(40, (i) => `n + ${i}`)})`;
   assert.is((await errorOf(() => bind(cube))).code, 'LIMIT_EXCEEDED');
 });
 

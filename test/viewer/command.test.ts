@@ -1,25 +1,17 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { main } from '../../src/cli/main.ts';
 import { paintPlan } from '../../src/cli/paint-plan.ts';
+import { scoria } from '../helpers/command.ts';
 import { JOIN, NON_DETERMINISTIC, STREAM_TABLES, scriptWith, TABLES } from './scripts.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'scoria-pictures-'));
 const path = (name: string) => join(folder, name);
 const read = (name: string) => readFileSync(path(name), 'utf8');
 test.after(() => rmSync(folder, { recursive: true }));
-
-async function scoria(args: string[], { isTTY = false, env = {} } = {}) {
-  const printed = { out: '', err: '' };
-  const [stdout, stderr] = ['out', 'err'].map((name) => ({ isTTY, write: (text) => (printed[name] += text) }));
-  const status = await main(args, { stdin: new PassThrough().end(), stdout, stderr, env }, '1.2.3');
-  return { status, ...printed };
-}
 
 test('each file gets the plan of every EXPLAIN, and the results are still printed', async () => {
   writeFileSync(path('job.sql'), `${TABLES} EXPLAIN ${JOIN}; SELECT 42; EXPLAIN SELECT id FROM customers`);

@@ -1,21 +1,9 @@
 import { EventEmitter } from 'node:events';
-import { Readable } from 'node:stream';
 import * as assert from 'uvu/assert';
-import { main } from '../../../src/cli/main.ts';
+import { scoria } from '../../helpers/command.ts';
 import { gatewaySuite, TABLES, thrown } from './mock-gateway.ts';
 
 const { test, gateway } = gatewaySuite('--engine flink');
-
-async function scoria(args: string[], { input = '', signals = new EventEmitter() } = {}) {
-  let [out, err] = ['', ''];
-  const streams = {
-    stdin: Readable.from([Buffer.from(input)]),
-    stdout: { write: (text: string) => (out += text) },
-    stderr: { write: (text: string) => (err += text) },
-  };
-  const status = await main(args, Object.assign(signals, streams, { env: {} }), '1');
-  return { status, out, err };
-}
 
 test('it prepares sessions, imports tables and runs a query', async () => {
   const { url, statements } = await gateway(

@@ -19,9 +19,9 @@ export interface Sample {
   readonly values: readonly Value[];
 }
 
-export const typeOf = (text: string) => resolveType(parseType({ text })).type;
+const typeOf = (text: string) => resolveType(parseType({ text })).type;
 
-function sample(text: string, ...values: unknown[]): Sample {
+export function sample(text: string, ...values: unknown[]): Sample {
   const type = typeOf(text);
   return { type, values: values.map((value) => fromPublicValue(value, type)) };
 }

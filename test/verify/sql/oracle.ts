@@ -1,5 +1,6 @@
 // DuckDB shares no code with Scoria, so agreeing with it checks the parser, the binder and the evaluator too.
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
+import { AS_FLINK } from '../../../bench/export/compare.ts';
 import type { Root } from '../../../src/rel/logical/index.ts';
 import { visitPlans } from '../../../src/rel/transform.ts';
 import { isNumeric } from '../../../src/rel/types/families.ts';
@@ -17,8 +18,7 @@ import { bind, SQL_TABLES } from './schema.ts';
 /** Flink's integer division, average and order of NULLs. DuckDB's own optimizer is not on trial. */
 const SETUP = `
   SET threads = 1;
-  SET integer_division = true;
-  SET default_null_order = 'nulls_first_on_asc_last_on_desc';
+  ${AS_FLINK};
   CREATE MACRO integer_avg(x) AS CAST(trunc(avg(x)) AS BIGINT);
   PRAGMA disable_optimizer;`;
 
