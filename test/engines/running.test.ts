@@ -85,6 +85,13 @@ test('files and in-memory tables meet in one statement', async () => {
   assert.equal(await rows("SET 'execution.runtime-mode' = 'streaming'; SELECT * FROM saved"), [['two', 25n]]);
 });
 
+test('the fields of a ROW keep their values, whatever their names', async () => {
+  const { create, rows } = project({ t: '{"r":{"id":1,"ID":2},"s":{"__proto__":3,"constructor":4}}' });
+  await create('t (r ROW<id INT, ID INT>, s ROW<`__proto__` INT, `constructor` INT>)', 't', 'json');
+  const [[r, s, ...fields]] = await rows('SELECT r, s, t.r.ID, t.s.`__proto__` FROM t');
+  assert.is(JSON.stringify([r, s, fields]), '[{"id":1,"ID":2},{"__proto__":3,"constructor":4},[2,3]]');
+});
+
 test('a failed statement adds nothing and loses nothing', async () => {
   const { create, rows, listing } = project({ 't/old': '1\n0\n', 'blocked/p=2': 'a file where a folder must go' });
   await create('t (n INT)', 't', 'csv');

@@ -14,6 +14,7 @@ import {
   DuckDBTimeValue,
   type DuckDBValue,
 } from '@duckdb/node-api';
+import { structNames } from '../../export/duckdb/text.ts';
 import { entryTypesOf, isBinary } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import type { SqlType } from '../../rel/types/type.ts';
@@ -61,7 +62,7 @@ function toNanoseconds(nanos: bigint): DuckDBValue {
 function toConstructed(items: Row, type: SqlType): DuckDBValue {
   if (type.kind === 'ROW')
     return new DuckDBStructValue(
-      Object.fromEntries(type.fields.map((field, i) => [field.name, toDuckDB(items[i], field.type)])),
+      Object.fromEntries(structNames(type.fields).map((name, i) => [name, toDuckDB(items[i], type.fields[i].type)])),
     );
   const [first, second] = entryTypesOf(type);
   if (type.kind === 'ARRAY') return new DuckDBListValue(items.map((item) => toDuckDB(item, first)));
@@ -93,7 +94,7 @@ export function fromDuckDB(value: DuckDBValue, type: SqlType): Value {
 
 function fromConstructed(value: DuckDBValue, type: SqlType): Value {
   if (value instanceof DuckDBStructValue && type.kind === 'ROW')
-    return type.fields.map((field) => fromDuckDB(value.entries[field.name], field.type));
+    return structNames(type.fields).map((name, i) => fromDuckDB(value.entries[name], type.fields[i].type));
   if (value instanceof DuckDBListValue && type.kind === 'ARRAY')
     return value.items.map((item) => fromDuckDB(item, type.element.type));
   if (!(value instanceof DuckDBMapValue)) fail('ENGINE', `DuckDB gave ${value} for a value of type ${typeName(type)}`);

@@ -1,6 +1,7 @@
 // SQL for the lines of CSV and JSON files, with values spelt as Flink reads them.
 import type { FileOptions } from '../../catalog/connectors/file-options.ts';
 import { quoteText } from '../../export/duckdb/text.ts';
+import { fieldOf } from '../../export/duckdb/translation.ts';
 import {
   entryTypesOf,
   isApproximate,
@@ -26,7 +27,7 @@ function textOf(sql: string, type: SqlType, { decimalMark, format, json }: FileO
 }
 
 const partsOf = (sql: string, fields: readonly Field[]): Cell[] =>
-  fields.map((field) => ({ ...field, sql: `struct_extract(${sql}, ${quoteText(field.name)})` }));
+  fields.map((field, i) => ({ ...field, sql: fieldOf(sql, i) }));
 
 export function csvHeader(cells: readonly Cell[], { csv: { delimiter = ',', quote = '' } }: FileOptions): string {
   const quoted = (name: string): string =>

@@ -2,7 +2,8 @@
 import type { Direction } from '../../rel/order.ts';
 import { MAX_PRECISION } from '../../rel/types/decimal.ts';
 import { entryTypesOf } from '../../rel/types/families.ts';
-import type { SqlType } from '../../rel/types/type.ts';
+import type { Field, SqlType } from '../../rel/types/type.ts';
+import { memoize } from '../../support/cache.ts';
 import { quote } from '../../support/text.ts';
 
 export const quoteName = (name: string): string => quote(name, '"');
@@ -15,6 +16,16 @@ export function quoteText(text: string): string {
 
 /** The pattern that matches one path only: DuckDB takes every path that it reads for a pattern. */
 export const literalGlob = (path: string): string => path.replace(/[*?[]/g, '[$&]');
+
+/**
+ * What DuckDB calls the fields of a ROW: their own names if it can keep them all, and else their places. It folds the
+ * case of names, and its client makes them the keys of an object.
+ */
+export const structNames = memoize((fields: readonly Field[]): readonly string[] => {
+  const names = fields.map(({ name }) => name);
+  const usable = new Set(names.filter((name) => !/^(__proto__)?$|\0/.test(name)).map((name) => name.toLowerCase()));
+  return usable.size === names.length ? names : names.map((_, i) => `f${i}`);
+});
 
 export function duckdbType(type: SqlType): string {
   switch (type.kind) {
@@ -40,8 +51,10 @@ export function duckdbType(type: SqlType): string {
     case 'MAP':
     case 'MULTISET':
       return `MAP(${entryTypesOf(type).map(duckdbType).join(', ')})`;
-    case 'ROW':
-      return `STRUCT(${type.fields.map((field) => `${quoteName(field.name)} ${duckdbType(field.type)}`).join(', ')})`;
+    case 'ROW': {
+      const names = structNames(type.fields);
+      return `STRUCT(${type.fields.map((field, i) => `${quoteName(names[i])} ${duckdbType(field.type)}`).join(', ')})`;
+    }
     case 'NULL':
       return 'INT';
     default:
