@@ -40,6 +40,22 @@ test('statistics follow a column to a new name, and not to a new type', async ()
   assert.equal(env.getStatistics('small'), { rowCount: 40, columns: { id: FIGURES.columns.k } });
 });
 
+test('text that is only in part a value is refused, wherever statistics name one', async () => {
+  const env = await environment('CREATE TABLE t (d DATE, n INT, seen TIMESTAMP(0), p DATE) PARTITIONED BY (p)');
+  const given = (column: string, min: string) => () => env.setStatistics('t', { columns: { [column]: { min } } });
+  for (const action of [
+    ...['15 Mar 2024', '15', '15-03-24', '2024 Mar 15', '2024-03-15 noon'].map((text) => given('d', text)),
+    given('n', '1.5'),
+    given('seen', '15-03-24 10:00:00'),
+    () => env.setStatistics('t', { partitions: [{ values: { p: '15 Mar 2024' } }] }),
+  ])
+    assert.is((await errorOf(action)).code, 'BAD_DATA');
+  const analyze = "ANALYZE TABLE t PARTITION (p = '15 Mar 2024') COMPUTE STATISTICS";
+  assert.is((await errorOf(() => env.executeSql(analyze))).code, 'TYPE_MISMATCH');
+  env.setStatistics('t', { columns: { d: { min: '0015-01-01', max: '2024-03-15 00:00:00' }, n: { min: '2.0' } } });
+  assert.equal(env.getStatistics('t'), { columns: { d: { min: '0015-01-01', max: '2024-03-15' }, n: { min: 2 } } });
+});
+
 test('a program can replace the estimates', async () => {
   const env = await environment(SETUP);
   env.extend({ estimator: () => ({ rowCount: () => 17 }) });

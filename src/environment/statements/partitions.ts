@@ -1,10 +1,10 @@
 import { DEFAULT_PARTITION } from '../../catalog/connectors/file-options.ts';
 import type { TableEntry } from '../../catalog/entries.ts';
 import { schemaOf } from '../../catalog/open-table.ts';
-import { isInteger } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import type { Field } from '../../rel/types/type.ts';
-import { formatValue, parseValue } from '../../rel/values/text.ts';
+import { parseWholeValue } from '../../rel/values/convert.ts';
+import { formatValue } from '../../rel/values/text.ts';
 import { compareValues, type Row, type Value } from '../../rel/values/value.ts';
 import type { Zoned } from '../../rel/values/zones.ts';
 import { type Listing, textColumns } from '../../sql/ddl/listing.ts';
@@ -24,10 +24,10 @@ function keyOf(entry: TableEntry): Field[] {
 const nullNameOf = ({ definition }: TableEntry): string =>
   definition.options['partition.default-name'] ?? DEFAULT_PARTITION;
 
-/** Undefined if the text is no value of the field. A CAST would cut 1.5 to 1, and so name another partition. */
+/** Undefined if the text is no value of the field. */
 function valueNamed(text: string, { type }: Field, entry: TableEntry, zone: Zoned): Value | undefined {
   if (text === nullNameOf(entry)) return null;
-  return isInteger(type) && /\.\d*[1-9]/.test(text) ? undefined : (parseValue(text, type, zone) ?? undefined);
+  return parseWholeValue(text, type, zone) ?? undefined;
 }
 
 /** The values that a PARTITION clause asks for. NULL, or the name of NULL's folder, asks for the rows that have none. */

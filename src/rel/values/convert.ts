@@ -7,11 +7,12 @@ import {
   isInteger,
   isInterval,
   isNumeric,
+  isTimestamp,
 } from '../types/families.ts';
 import { typeName } from '../types/format.ts';
 import { type SqlType, timestampLtz } from '../types/type.ts';
 import { castValue } from './cast.ts';
-import { fromMillis } from './datetime.ts';
+import { fromMillis, parseTimestamp } from './datetime.ts';
 import { shortestFloat } from './numbers.ts';
 import { formatValue, parseValue } from './text.ts';
 import { mapOf, type Row, type Value } from './value.ts';
@@ -46,8 +47,17 @@ export function fromPublicValue(value: unknown, type: SqlType, zone: Zoned = UTC
 const describe = (value: unknown): string =>
   typeof value === 'string' ? `'${value}'` : typeof value === 'object' ? 'the object' : String(value);
 
+/** Reads text as CAST does, but refuses what CAST would guess at: for it 1.5 is 1, and '15 Mar 2024' is in the year 15. */
+export function parseWholeValue(text: string, type: SqlType, zone: Zoned): Value | undefined {
+  const trimmed = text.trim();
+  if (isInteger(type) && /\.\d*[1-9]/.test(trimmed)) return undefined;
+  if ((type.kind === 'DATE' || isTimestamp(type)) && !/^\d{4}(-|$)/.test(trimmed)) return undefined;
+  if (type.kind === 'DATE' && trimmed.includes(' ') && parseTimestamp(trimmed) === undefined) return undefined;
+  return parseValue(text, type, zone);
+}
+
 function fromPrimitive(value: unknown, type: SqlType, zone: Zoned): Value | undefined {
-  if (typeof value === 'string') return parseValue(value, type, zone);
+  if (typeof value === 'string') return parseWholeValue(value, type, zone);
   if (typeof value === 'boolean') return type.kind === 'BOOLEAN' ? value : undefined;
   if (typeof value !== 'number' && typeof value !== 'bigint') return undefined;
   if (isInterval(type)) return Number.isInteger(Number(value)) ? Number(value) : undefined;
