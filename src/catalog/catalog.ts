@@ -120,13 +120,17 @@ export class Catalog {
     const path = this.pathOf(name, span);
     const found = this.findRelation(path);
     if (found) return found;
-    this.database([path[0], path[1]], span);
-    const known = this.entries().flatMap((entry) => (entry.kind === 'function' ? [] : [entry.path]));
-    const neighbours = known.filter((other) => other[0] === path[0] && other[1] === path[1]).map((other) => other[2]);
-    const elsewhere = known.find((other) => other[2] === path[2]);
+    const database: DatabasePath = [path[0], path[1]];
+    this.database(database, span);
+    const isRelation = ({ kind }: CatalogEntry): boolean => kind !== 'function';
+    const candidates = (): string[] => {
+      const neighbours = this.entries(database).filter(isRelation);
+      return [...neighbours.map((entry) => entry.path[2]).sort(), ...this.providedNames(database), ...otherNames];
+    };
+    const elsewhere = this.contents.entries.named(path[2]).find(isRelation);
     const hint =
-      didYouMean(path[2], [...neighbours.sort(), ...this.providedNames([path[0], path[1]]), ...otherNames]) ??
-      (elsewhere && `did you mean '${qualifiedName(elsewhere)}'?`) ??
+      didYouMean(path[2], candidates) ??
+      (elsewhere && `did you mean '${qualifiedName(elsewhere.path)}'?`) ??
       this.metastoreHint(path[0]);
     return fail('NOT_FOUND', `there is no table or view '${name.join('.')}'`, span, hint);
   }

@@ -23,6 +23,11 @@ export class EntryMap {
     return this.byName.get(path[2])?.find(isWanted);
   }
 
+  /** In any namespace and database. */
+  named(name: string): readonly CatalogEntry[] {
+    return this.byName.get(name) ?? [];
+  }
+
   with(entry: CatalogEntry): EntryMap {
     return new EntryMap(this.byName.set(entry.path[2], [...this.namesakesOf(entry), entry]));
   }

@@ -22,8 +22,8 @@ export async function check(
   for (const file of files) found.push(await checkFile(file, env.fork(), terminal));
   if (sql !== undefined) found.push(env.checkScript(sql, { file: '<-e>' }));
   const diagnostics = found.flat();
-  if (json) terminal.stdout.write(`${JSON.stringify(diagnostics, undefined, 2)}\n`);
-  else report(diagnostics, terminal);
+  if (json) await writeJson(diagnostics, terminal);
+  else await report(diagnostics, terminal);
   return diagnostics.some(({ severity }) => severity !== 'advice') ? 1 : 0;
 }
 
@@ -37,10 +37,32 @@ async function checkFile(file: string, env: TableEnvironment, terminal: Terminal
   }
 }
 
+/** Findings that are written at once. The whole text of a long script's may not fit in memory. */
+const BATCH = 1000;
+
 /** The findings are this command's result, so they go to standard output. */
-function report(diagnostics: readonly Diagnostic[], { stdout, stderr, env }: Terminal): void {
+async function writeAll(
+  diagnostics: readonly Diagnostic[],
+  format: (diagnostic: Diagnostic, index: number) => string,
+  { stdout }: Terminal,
+): Promise<void> {
+  for (let first = 0; first < diagnostics.length; first += BATCH) {
+    const texts = diagnostics.slice(first, first + BATCH).map((diagnostic, i) => format(diagnostic, first + i));
+    if (stdout.write(texts.join('')) === false)
+      await new Promise<void>((resume) => stdout.once?.('drain', resume) ?? resume());
+  }
+}
+
+async function writeJson(diagnostics: readonly Diagnostic[], terminal: Terminal): Promise<void> {
+  const item = (diagnostic: Diagnostic): string => JSON.stringify([diagnostic], undefined, 2).slice(1, -2);
+  await writeAll(diagnostics, (diagnostic, i) => (i === 0 ? '[' : ',') + item(diagnostic), terminal);
+  terminal.stdout.write(diagnostics.length > 0 ? '\n]\n' : '[]\n');
+}
+
+async function report(diagnostics: readonly Diagnostic[], terminal: Terminal): Promise<void> {
+  const { stdout, stderr, env } = terminal;
   const paint = painterFor(stdout, env);
-  for (const diagnostic of diagnostics) stdout.write(`${formatDiagnostic(diagnostic, paint)}\n`);
+  await writeAll(diagnostics, (diagnostic) => `${formatDiagnostic(diagnostic, paint)}\n`, terminal);
   const count = (severity: Diagnostic['severity'], noun: string): string => {
     const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
     return counted(length, noun);

@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
 
 interface Output {
+  /** False if the reader has fallen behind. */
   write(text: string): unknown;
+  once?(event: 'drain', listener: () => void): unknown;
   readonly isTTY?: boolean;
   readonly columns?: number;
 }

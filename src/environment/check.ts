@@ -6,7 +6,9 @@ import { namesIn } from '../sql/ddl/names.ts';
 import { parseStatementAt, splitStatements } from '../sql/parse.ts';
 import type { Statement } from '../sql/syntax/index.ts';
 import { ScoriaError } from '../support/error.ts';
+import { flatMap } from '../support/lists.ts';
 import { excerptOf, positionOf, type Source, type Span, textOf } from '../support/source.ts';
+import { SUGGESTIONS } from '../support/suggest.ts';
 import { errorIn } from './guard.ts';
 import type { Plan } from './plan.ts';
 import { planStatement } from './planner.ts';
@@ -31,12 +33,15 @@ export interface Diagnostic {
 /** Plans every statement and runs none. Definitions and settings take effect, so that later statements see them. */
 export function checkScript(source: Source, state: SessionState): Diagnostic[] {
   const statements = splitStatements(source);
-  const silenced = silencedCodes(source.text, statements);
-  const checker = new Checker(state, new Map(statements.map((span, i) => [span, silenced[i]])));
-  const found = statements.flatMap((span) => checker.check(span));
+  const checker = new Checker(state, silencedCodes(source.text, statements));
+  const found = SUGGESTIONS.during(() => flatMap(statements, (span) => checker.check(span)));
+  found.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
   // Each statement that reads a view finds the same faults in it.
-  const distinct = new Map(found.map((each) => [`${each.line}:${each.column} ${each.message}`, each]));
-  return [...distinct.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+  const saidHere = new Set<string>();
+  return found.filter(({ line, column, message }, i) => {
+    if (i > 0 && (line !== found[i - 1].line || column !== found[i - 1].column)) saidHere.clear();
+    return !saidHere.has(message) && saidHere.add(message);
+  });
 }
 
 /** A place in the script, and the statement that it is in. */
@@ -134,12 +139,7 @@ function withAllAnalyzers(session: Session): Session {
 }
 
 export function diagnosticOf({ code, reason, message, hint, file, line, column }: ScoriaError): Diagnostic {
-  const excerpt =
-    line === undefined
-      ? undefined
-      : message
-          .slice(reason.length + 1)
-          .split('\n', 2)
-          .join('\n');
+  const excerptEnd = hint ? -`\nhint: ${hint}`.length : undefined;
+  const excerpt = line === undefined ? undefined : message.slice(reason.length + 1, excerptEnd);
   return { severity: 'error', code, message: reason, hint, file, line, column, excerpt };
 }

@@ -1,24 +1,30 @@
+import { getOrAdd } from '../support/cache.ts';
 import type { Span } from '../support/source.ts';
 
 /** Quoted text is matched only so that nothing inside it is taken for a comment. */
-const QUOTED_OR_COMMENT = /'[^']*'|`[^`]*`|--.*|\/\*[\s\S]*?\*\//g;
+const QUOTED_OR_COMMENT = /'[^']*'|`[^`]*`|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const DIRECTIVE = /^(?:--|\/\*)\s*scoria-ignore\b:?\s*([\w-]+(?:[ \t]*,[ \t]*[\w-]+)*)/;
 
 /**
  * For each statement, the codes named by `-- scoria-ignore CODE` comments: those before it, inside it, or after it on
  * its last line.
  */
-export function silencedCodes(text: string, statements: readonly Span[]): ReadonlySet<string>[] {
-  const silenced = statements.map(() => new Set<string>());
+export function silencedCodes(text: string, statements: readonly Span[]): Map<Span, Set<string>> {
+  const silenced = new Map<Span, Set<string>>();
   if (!text.includes('scoria-ignore')) return silenced;
-  let next = 0;
+  const lineBreak = /[\r\n]|$/g;
+  /** Where the line ends on which the statement before `next` ends. */
+  let [next, lineEnd] = [0, -1];
   for (const { 0: token, index } of text.matchAll(QUOTED_OR_COMMENT)) {
     const codes = DIRECTIVE.exec(token)?.[1].split(',') ?? [];
-    while (next < statements.length && statements[next].end <= index) next++;
+    for (; next < statements.length && statements[next].end <= index; next++) {
+      lineBreak.lastIndex = statements[next].end;
+      if (lineEnd < statements[next].end) lineEnd = lineBreak.exec(text)?.index ?? text.length;
+    }
     const inside = next < statements.length && statements[next].start < index;
-    const trailing =
-      codes.length > 0 && next > 0 && !inside && !/[\r\n]/.test(text.slice(statements[next - 1].end, index));
-    for (const code of codes) silenced[trailing ? next - 1 : next]?.add(code.trim().toUpperCase());
+    const statement = statements.at(!inside && index < lineEnd ? next - 1 : next);
+    if (!statement) continue;
+    for (const code of codes) getOrAdd(silenced, statement, () => new Set<string>()).add(code.trim().toUpperCase());
   }
   return silenced;
 }

@@ -20,34 +20,62 @@ interface Position {
   readonly column: number;
 }
 
-const LINE_BREAK = /\r\n|[\r\n]/;
+const LINE_BREAK = /[\r\n]/;
 const EXCERPT_WIDTH = 120;
 
 export const textOf = (span: Span): string => span.source.text.slice(span.start, span.end);
 
-function linesBefore({ source, start }: Span): string[] {
-  return source.text
-    .slice(0, start)
-    .replace(/^\uFEFF/, '')
-    .split(LINE_BREAK);
+/** Positions are counted from the nearest of marks this far apart, so many cost no more than one pass over the text. */
+const STRIDE = 256;
+const marksOf = memoize((_: Source): Position[] => [{ line: 1, column: 1 }]);
+
+const [LF, CR, BYTE_ORDER_MARK] = [0xa, 0xd, 0xfeff];
+
+/** The position at `to`, given that at `from`. A surrogate pair is one column, and CR LF is one line break. */
+function advance(text: string, { line, column }: Position, from: number, to: number): Position {
+  for (let i = from; i < to; i++) {
+    const [before, unit] = [i > 0 ? (text.codePointAt(i - 1) ?? 0) : 0, text.charCodeAt(i)];
+    if (before > 0xffff || (before === CR && unit === LF) || (i === 0 && unit === BYTE_ORDER_MARK)) continue;
+    if (unit === LF || unit === CR) [line, column] = [line + 1, 1];
+    else column++;
+  }
+  return { line, column };
 }
 
-export function positionOf(span: Span): Position {
-  const lines = linesBefore(span);
-  return { line: lines.length, column: [...lines[lines.length - 1]].length + 1 };
+export function positionOf({ source, start }: Span): Position {
+  const [marks, nearest] = [marksOf(source), Math.floor(start / STRIDE)];
+  for (let i = marks.length; i <= nearest; i++)
+    marks.push(advance(source.text, marks[i - 1], (i - 1) * STRIDE, i * STRIDE));
+  return advance(source.text, marks[nearest], nearest * STRIDE, start);
 }
 
-const withoutSecrets = memoize(({ text }: Source): Source => ({ text: hideInSql(text) }));
+/** The last offset in a span whose position is not after the given one. */
+export function offsetIn(span: Span, wanted: Position): number {
+  let [low, high] = [span.start, span.end];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    const { line, column } = positionOf({ ...span, start: middle });
+    if ((line - wanted.line || column - wanted.column) > 0) high = middle - 1;
+    else low = middle;
+  }
+  return low;
+}
+
+/** The text as it may be shown. */
+export const withoutSecrets = memoize(({ text }: Source): string => hideInSql(text));
 
 /** The span's first line with carets under the span. Generated SQL has very long lines, so they are cropped. */
-export function excerptOf(written: Span): string {
-  const span = { ...written, source: withoutSecrets(written.source) };
-  const lines = linesBefore(span);
-  const lead = lines[lines.length - 1];
-  const [rest] = span.source.text.slice(span.start).split(LINE_BREAK, 1);
+export function excerptOf(span: Span): string {
+  const { source, start, end } = span;
+  const text = withoutSecrets(source);
+  const from = Math.max(text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0, start - EXCERPT_WIDTH - 1);
+  const lead = text.slice(from, start).split(LINE_BREAK).at(-1) ?? '';
+  const [rest] = text.slice(start, start + EXCERPT_WIDTH + 1).split(LINE_BREAK, 1);
   const before = lead.length > EXCERPT_WIDTH ? `…${lead.slice(-EXCERPT_WIDTH / 2)}` : lead;
   const after = rest.length > EXCERPT_WIDTH ? `${rest.slice(0, EXCERPT_WIDTH / 2)}…` : rest;
-  const carets = '^'.repeat(Math.max(1, [...after.slice(0, span.end - span.start)].length));
-  const number = String(lines.length);
-  return `${number} | ${before}${after}\n${' '.repeat(number.length)} | ${before.replace(/[^\t]/gu, ' ')}${carets}`;
+  const carets = '^'.repeat(Math.max(1, [...after.slice(0, end - start)].length));
+  const number = String(positionOf(span).line);
+  const indent = before.replace(/[^\t]+/g, (run) => ' '.repeat([...run].length));
+  // Joined, the text is flat. Concatenated, it would keep its parts, which for a script's findings is much memory.
+  return [`${number} | ${before}${after}`, `${' '.repeat(number.length)} | ${indent}${carets}`].join('\n');
 }

@@ -162,6 +162,16 @@ test('check reports every error, runs nothing, and keeps files apart', async () 
   assert.equal(await check(schema), [0]);
 });
 
+test('check writes any number of findings whole', async () => {
+  for (const count of [0, 1, 2500]) {
+    const script = file('many.sql', 'SELECT b;\n'.repeat(count));
+    const [json, plain] = [await scoria(['check', '--json', script]), await scoria(['check', script])];
+    const found = JSON.parse(json.out);
+    assert.is(json.out, `${JSON.stringify(found, undefined, 2)}\n`);
+    assert.equal([found.length, plain.out.split('error[NOT_FOUND]').length - 1], [count, count]);
+  }
+});
+
 test('check fails on a warning and not on advice, and a comment silences either', async () => {
   const tables = file(
     'streams.sql',

@@ -5,7 +5,7 @@ import { pictureOf } from '../../viewer/describe.ts';
 import { GivenStatistics } from './given-statistics.ts';
 import { described, rangeOf } from './problems.ts';
 import type { Draft, Problem, Report } from './protocol.ts';
-import { blankedUpTo, planAndRun } from './statements.ts';
+import { planAndRun } from './statements.ts';
 
 /** Goes through the whole script, past any error, in a new environment. */
 export async function reportOn({ sql, statistics, mode }: Draft): Promise<Report> {
@@ -15,17 +15,16 @@ export async function reportOn({ sql, statistics, mode }: Draft): Promise<Report
   const problems: Problem[] = [];
   const spans = splitStatements({ text: sql });
   const silenced = silencedCodes(sql, spans);
-  for (const [i, span] of spans.entries()) {
+  for (const span of spans) {
     const range = { from: span.start, to: span.end };
-    const text = blankedUpTo(span);
     try {
-      const plan = await planAndRun(text, env, given);
+      const plan = await planAndRun(span, env, given);
       if (!plan) continue;
-      const isHeard = ({ code }: { code: string }): boolean => !silenced[i].has(code.toUpperCase());
+      const isHeard = ({ code }: { code: string }): boolean => !silenced.get(span)?.has(code.toUpperCase());
       const picture = pictureOf(plan);
       plans.push({ ...range, picture: { ...picture, advice: picture.advice.filter(isHeard) } });
       for (const { kind, code, message, fix, span: cause } of plan.advice.filter(isHeard)) {
-        const place = cause?.source.text === text ? { from: cause.start, to: cause.end } : range;
+        const place = cause?.source === span.source ? { from: cause.start, to: cause.end } : range;
         problems.push({
           document: 'sql',
           severity: kind === 'WARNING' ? 'warning' : 'advice',
@@ -36,7 +35,7 @@ export async function reportOn({ sql, statistics, mode }: Draft): Promise<Report
         });
       }
     } catch (error) {
-      problems.push({ document: 'sql', ...described(error), ...(rangeOf(error, text) ?? range) });
+      problems.push({ document: 'sql', ...described(error), ...(rangeOf(error, span) ?? range) });
     }
   }
   given.applyTo(env);

@@ -1,9 +1,10 @@
 import { Plan } from '../../environment/plan.ts';
 import { rowsIn } from '../../environment/session.ts';
 import { isPlannable } from '../../environment/statements/execute.ts';
-import type { TableEnvironment } from '../../environment/table-environment.ts';
+import type { BuiltStatement, TableEnvironment } from '../../environment/table-environment.ts';
 import { nodesOf } from '../../rel/physical/index.ts';
-import { parseStatement } from '../../sql/parse.ts';
+import { parseStatementAt } from '../../sql/parse.ts';
+import type { Plannable, Statement } from '../../sql/syntax/index.ts';
 import { fail } from '../../support/error.ts';
 import type { Span } from '../../support/source.ts';
 import { rowsText } from '../../viewer/figures.ts';
@@ -13,41 +14,36 @@ import type { GivenStatistics } from './given-statistics.ts';
 /** Rows are held in memory, and a half-typed join condition must not take all of the browser's. */
 const MAX_ROWS = 1_000_000;
 
-/** A statement with blanks for all before it, so that its positions are still those of the script. */
-export const blankedUpTo = ({ start, end, source }: Span): string =>
-  source.text.slice(0, start).replace(/[^\n]/g, ' ') + source.text.slice(start, end);
+/** A statement of the script, which keeps its positions there. */
+const built = (statement: Statement): BuiltStatement => ({ toStatement: () => statement as Plannable });
 
 /** The plan to show, if any. A query is only planned. An INSERT in memory runs too, to give ANALYZE rows. */
-export async function planAndRun(
-  text: string,
-  env: TableEnvironment,
-  given: GivenStatistics,
-): Promise<Plan | undefined> {
-  const statement = parseStatement({ text });
+export async function planAndRun(span: Span, env: TableEnvironment, given: GivenStatistics): Promise<Plan | undefined> {
+  const statement = parseStatementAt(span);
   const isCreateAs = statement.kind === 'CreateTable' && statement.query;
   if (isPlannable(statement) || statement.kind === 'Explain' || isCreateAs) given.applyTo(env);
-  if (statement.kind === 'Explain' && statement.analyze) checkSize(blankedUpTo(statement.statement.span), env);
-  if (isCreateAs) checkSize(text, env);
-  if (!isPlannable(statement)) return (await env.executeSql(text)).plan;
+  if (statement.kind === 'Explain' && statement.analyze) checkSize(statement.statement, env);
+  if (isCreateAs) checkSize(statement, env);
+  if (!isPlannable(statement)) return (await env.execute(built(statement))).plan;
 
-  const plan = env.planSql(text);
+  const plan = env.plan(built(statement));
   const nodes = nodesOf(plan.physical);
   if (statement.kind === 'Query' || nodes.some((node) => tableOf(node)?.options.has('connector'))) return plan;
-  checkSize(text, env);
-  await env.executeSql(text);
+  checkSize(statement, env);
+  await env.execute(built(statement));
   return nodes.some((node) => node.kind === 'TableSourceScan') ? plan : undefined;
 }
 
 /** The statistics may be invented or missing, so this goes by the rows that the tables really hold. */
-function checkSize(text: string, env: TableEnvironment): void {
+function checkSize(statement: Statement, env: TableEnvironment): void {
   const counted = env.fork().extend({ options: { 'execution.runtime-mode': 'batch' } });
-  const plan = counted.planSql(text);
+  const plan = counted.plan(built(statement));
   const rowsOf = rowsIn(Plan.stagesOf(plan).session.catalog);
   for (const node of nodesOf(plan.physical)) {
     if (node.kind === 'TableSourceScan')
       counted.setStatistics(node.table.path, { rowCount: rowsOf(node.table).length });
   }
-  if (nodesOf(counted.planSql(text).physical).every(({ rowCount }) => rowCount <= MAX_ROWS)) return;
+  if (nodesOf(counted.plan(built(statement)).physical).every(({ rowCount }) => rowCount <= MAX_ROWS)) return;
   fail(
     'LIMIT_EXCEEDED',
     `the playground runs nothing that is expected to make over ${rowsText(MAX_ROWS)}`,

@@ -21,6 +21,9 @@ interface Edit extends Repair {
 
 const STATEMENT_START = /^(SELECT|INSERT|CREATE|DROP|ALTER|EXPLAIN|SET|SHOW|USE|DESCRIBE|ANALYZE)$/i;
 
+/** An edit is judged on this many characters after it, so that the rest of a long script is not copied for each. */
+const LOOK_AHEAD = 10_000;
+
 /** These runs only gather evidence, so an action's complaint is not reported. */
 export function accepts(rule: Rule<unknown>, scanner: Scanner): boolean {
   try {
@@ -55,8 +58,9 @@ export function findRepair(
 
 /** How far the parser gets with the edit, as a position in the text without it. */
 function reachWith({ span: { source, start, end }, text }: Edit, rule: Rule<unknown>, from: number): number {
-  const scanner = new Scanner({ text: source.text.slice(0, start) + text + source.text.slice(end) }, from);
-  return accepts(rule, scanner) ? Infinity : scanner.furthest - (text.length - (end - start));
+  const edited = source.text.slice(from, start) + text + source.text.slice(end, end + LOOK_AHEAD);
+  const scanner = new Scanner({ text: edited }, 0);
+  return accepts(rule, scanner) ? Infinity : from + scanner.furthest - (text.length - (end - start));
 }
 
 function respellings(tokens: readonly Span[]): Edit[] {

@@ -1,6 +1,5 @@
 import { ScoriaError } from '../../support/error.ts';
-import { hideInSql } from '../../support/secrets.ts';
-import { type Source, type Span, textOf } from '../../support/source.ts';
+import { type Source, type Span, textOf, withoutSecrets } from '../../support/source.ts';
 import { MAX_LENGTH } from './limits.ts';
 import { accepts, findRepair } from './repairs.ts';
 import { anyToken, number, spaces, string, unclosed } from './rules.generated.ts';
@@ -94,7 +93,7 @@ function unclosedError(token: Span): ScoriaError {
 }
 
 function quoted(token: Span): string {
-  const [line] = hideInSql(token.source.text)
+  const [line] = withoutSecrets(token.source)
     .slice(token.start, token.end)
     .split(/[\r\n]/, 1);
   const text = line.length > 30 ? `${line.slice(0, 30)}…` : line;
