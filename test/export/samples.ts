@@ -12,9 +12,7 @@ export type { Sample };
 /** The functions that SQL for DuckDB refuses, as the manual lists them. */
 export const UNTRANSLATED =
   `IS_DIGIT IS_ALPHA IS_DECIMAL PRINTF REGEXP_INSTR STR_TO_MAP FROM_BASE64 URL_DECODE PARSE_URL SHA224
-  SHA384 SHA512 HASH_CODE CONVERT_TZ JSON_UNQUOTE JSON_ARRAY JSON_OBJECT JSON JSON_STRING JSON_QUOTE JSON_ARRAYAGG JSON_OBJECTAGG`.split(
-    /\s+/,
-  );
+  SHA384 SHA512 HASH_CODE CONVERT_TZ JSON_UNQUOTE JSON JSON_QUOTE`.split(/\s+/);
 
 const MORE_TEXTS = ['(a)|(b),', '\\d+', 'yyyy-MM-dd HH:mm:ss', "EEE, d MMM yy 'at' h a%", '$.a[0]', "it's"];
 

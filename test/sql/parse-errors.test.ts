@@ -68,7 +68,6 @@ test('what only Flink has is named as unsupported', () => {
     'CREATE MATERIALIZED\n TABLE t AS SELECT 1': 'CREATE MATERIALIZED TABLE',
     'DROP TEMPORARY MODEL m': 'DROP TEMPORARY MODEL',
     "COMPILE PLAN 'p.json' FOR INSERT INTO t SELECT 1": 'COMPILE PLAN',
-    'SELECT * FROM t TABLESAMPLE BERNOULLI(1)': 'TABLESAMPLE',
   };
   for (const [text, name] of Object.entries(constructs)) {
     const { code, reason } = refusal(text);

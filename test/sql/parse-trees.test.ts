@@ -14,7 +14,7 @@ const EXPRESSIONS = [
   ["a NOT LIKE 'x''!%' ESCAPE '!'", "Like(LIKE negated a string:x'!% string:!)"],
   ['(a, b) IN (TABLE t)', 'InQuery(Constructor(ROW [a b]) ExplicitTable(t))'],
   ['a IN ((TABLE t), 1)', 'InList(a [Subquery(ExplicitTable(t)) 1])'],
-  ['a < SOME (1, 2)', 'Quantified(< ANY a Values([([1]) ([2])]))'],
+  ['a < SOME (1, 2)', 'QuantifiedList([1 2] < ANY a)'],
   ['t.r.f[1].g', 'FieldAccess(ItemAccess(t.r.f 1) g)'],
   ['CASE a WHEN 1, 2 THEN ? ELSE ? END', 'Case(a [([1 2] Parameter(0))] Parameter(1))'],
   ['TRY_CAST(a AS NUMERIC(5, 2))', 'Cast(safe a SimpleType(DECIMAL 5 2))'],

@@ -1,12 +1,18 @@
+import { type Column, ColumnFactory, type Expr } from '../../rel/expr/expr.ts';
+import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
+import { type AggregateFunction, isAggregateFunction } from '../../rel/functions/function.ts';
 import type { Direction } from '../../rel/order.ts';
 import { MAX_PRECISION, scaleOf } from '../../rel/types/decimal.ts';
-import { isApproximate, isInteger } from '../../rel/types/families.ts';
-import { BIGINT, DOUBLE, decimal } from '../../rel/types/type.ts';
+import { isApproximate, isExact, isInteger } from '../../rel/types/families.ts';
+import { BIGINT, DOUBLE, decimal, type SqlType } from '../../rel/types/type.ts';
 import { caseOf, list, type Sql } from '../sql/block.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
 import type { GroupCall, GroupClauses } from '../sql/dialect.ts';
 import { quotient } from './arithmetic.ts';
+import { callWriter } from './calls.ts';
 import { converted } from './casts.ts';
+import { jsonAggregateOf } from './json-builders.ts';
+import { duckdbLiteral } from './literals.ts';
 import { direction, quoteText } from './text.ts';
 import { type Clock, Site, typed, wrapped } from './translation.ts';
 
@@ -104,13 +110,43 @@ const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
   LEAD_IGNORE_NULLS: neighbour('lead', ' IGNORE NULLS'),
 };
 
+/** Works on a list of the values, since with DISTINCT it is they that are distinct, and not their squares. */
+const reduced =
+  (reduce: NonNullable<AggregateFunction['reduce']>): GroupTranslation =>
+  (apply, site, value) =>
+    site.once([apply('list', value)], (items) => {
+      const [columns, writeCall] = [new ColumnFactory(), callWriter(site.clock)];
+      const item = columns.create('item', site.typeAt(0));
+      const write = (expr: Expr): Sql =>
+        expr.kind === 'Call'
+          ? writeCall(expr, write)
+          : expr.kind === 'Literal'
+            ? duckdbLiteral(expr)
+            : (expr as Column).name;
+      const overItems: Apply = (name, arg) =>
+        `list_aggregate(list_transform(${items}, lambda item: ${arg}), '${name}')`;
+      const aggregate = ({ name }: AggregateFunction, arg: Expr, type: SqlType): Expr => {
+        const inner = new Site(name, [arg], type, site.clock, true, false);
+        return columns.create(typed(GROUP_FUNCTIONS[name](overItems, inner, write(arg)), type), type);
+      };
+      return write(reduce(item, site.type, aggregate, false) ?? site.refuse());
+    });
+
+function translationOf({ fn, column }: GroupCall): GroupTranslation | undefined {
+  if ('directions' in fn) return orderedList(fn.directions);
+  if (!isBuiltIn(fn)) return undefined;
+  if (isJsonAggregate(fn))
+    return (apply, site, ...args) => jsonAggregateOf(fn.json, site, args, (value) => apply('list', value));
+  return isAggregateFunction(fn) && fn.reduce && isExact(column.type) ? reduced(fn.reduce) : GROUP_FUNCTIONS[fn.name];
+}
+
 /** DuckDB gives these the type that Flink does. */
 const WELL_TYPED = /^(COUNT|MIN|MAX|ANY_VALUE|ROW_NUMBER|RANK|DENSE_RANK)$/;
 
 export function groupCall(call: GroupCall, args: readonly Sql[], { filter, over }: GroupClauses, clock: Clock): Sql {
   const { fn, column, distinct } = call;
   const site: Site = new Site(fn.name, call.args, column.type, clock, true, false);
-  const translate = 'directions' in fn ? orderedList(fn.directions) : isBuiltIn(fn) && GROUP_FUNCTIONS[fn.name];
+  const translate = translationOf(call);
   if (!translate) site.refuse();
   const clauses = (filter ? ` FILTER (WHERE ${filter})` : '') + (over === undefined ? '' : ` OVER (${over})`);
   const apply: Apply = (name, ...values) => `${name}(${distinct ? 'DISTINCT ' : ''}${list(values)})${clauses}`;

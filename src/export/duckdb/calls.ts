@@ -10,6 +10,7 @@ import type { Dialect } from '../sql/dialect.ts';
 import { ARITHMETIC, keepsAllPlaces } from './arithmetic.ts';
 import { converted } from './casts.ts';
 import { COLLECTIONS } from './collections.ts';
+import { JSON_BUILDERS } from './json-builders.ts';
 import { MATHEMATICS } from './math.ts';
 import { PATTERNS } from './patterns.ts';
 import { STRINGS } from './strings.ts';
@@ -67,6 +68,7 @@ const TRANSLATIONS: Translations = {
   ...TEMPORAL,
   ...TIME_FORMATS,
   ...COLLECTIONS,
+  ...JSON_BUILDERS,
 };
 
 /** Their results have the type of their arguments. */

@@ -1,8 +1,10 @@
 // What the translations of functions are made with.
+
 import type { Expr } from '../../rel/expr/expr.ts';
 import { INTEGER_BITS } from '../../rel/types/families.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import type { Value } from '../../rel/values/value.ts';
+import { UTC } from '../../rel/values/zones.ts';
 import { unsupported } from '../../support/error.ts';
 import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { duckdbType, quoteText } from './text.ts';
@@ -45,6 +47,10 @@ export class Site {
   /** For writing what will be inside TRY. */
   get tried(): Site {
     return new Site(this.name, this.args, this.type, this.clock, this.isDeterministic, true);
+  }
+
+  get inUtc(): Site {
+    return new Site(this.name, this.args, this.type, { ...this.clock, ...UTC }, this.isDeterministic, this.isTried);
   }
 
   /** For a `body` that uses values more than once. Long ones are bound by a lambda, so that nested calls stay linear. */

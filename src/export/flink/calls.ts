@@ -1,4 +1,5 @@
 import { type Call, type Expr, isCallOf } from '../../rel/expr/expr.ts';
+import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
 import { CAST, comparisonOf, IN, TRY } from '../../rel/functions/core.ts';
 import type { SqlFunction } from '../../rel/functions/function.ts';
 import { NAVIGATIONS, PATTERN_FIELD } from '../../rel/functions/time/row-patterns.ts';
@@ -14,7 +15,7 @@ import { quoteName } from '../../support/text.ts';
 import { bare, caseOf, invoke, list, type Sql } from '../sql/block.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
 import type { Dialect } from '../sql/dialect.ts';
-import { JSON_FORMS } from './json.ts';
+import { JSON_FORMS, jsonAggregateCall } from './json.ts';
 import { cast, constant, quoteText } from './literals.ts';
 
 export type Form = (call: Call, ...args: Sql[]) => Sql;
@@ -127,6 +128,7 @@ export const groupCall: Dialect['groupCall'] = (call, args, { filter, over }) =>
     if (fn.name === 'ARRAY_AGG_IGNORE_NULLS') return apply('ARRAY_AGG', `${args[0]} IGNORE NULLS`);
     unsupported(`${'directions' in fn ? 'ARRAY_AGG with ORDER BY' : fn.name.replaceAll('_', ' ')} in SQL for Flink`);
   }
+  if (isJsonAggregate(fn)) return jsonAggregateCall(fn.json, args, !clauses && !distinct, apply);
   switch (isBuiltIn(fn) && fn.name) {
     case 'COUNT':
       return apply('COUNT', list(args) || '*');
@@ -134,8 +136,6 @@ export const groupCall: Dialect['groupCall'] = (call, args, { filter, over }) =>
       return invoke('COALESCE', apply('SUM'), constant(0, column.type));
     case 'ANY_VALUE':
       return apply(isConstructed(column.type) ? 'FIRST_VALUE' : 'MAX');
-    case 'JSON_OBJECTAGG':
-      return apply(fn.name, `KEY ${args[0]} VALUE ${args[1]}`);
     default:
       return apply(nameOf(fn));
   }

@@ -15,6 +15,7 @@ import type { Writer } from '../sql/writer.ts';
 import { callWriter, groupCall } from './calls.ts';
 import { copies, correlateBlock } from './generators.ts';
 import { flinkJoin, lookupJoin, stateTtlOf, withStateTtls } from './joins.ts';
+import { asFlinkSeesIt } from './json.ts';
 import { constant } from './literals.ts';
 import type { Tables } from './tables.ts';
 import { matchBlock, windowAggregate, windowed } from './windows.ts';
@@ -97,7 +98,7 @@ function aggregation(
       ? dependenciesOf(logical.input).closure(ColumnSet.of(keys))
       : ColumnSet.EMPTY;
   const [carried, calls] = partition(
-    node.calls,
+    node.calls.map((call) => asFlinkSeesIt(call, inputs[0])),
     ({ fn, args, filter }) => fn === ANY_VALUE && !filter && determined.has(args[0]),
   );
   const ttl = stateTtlOf(node);

@@ -1,8 +1,16 @@
 // The JSON functions, whose clauses the algebra keeps as arguments.
-import type { Call } from '../../rel/expr/expr.ts';
+
+import { type Call, type Expr, isCallOf } from '../../rel/expr/expr.ts';
+import { isJsonAggregate, type JsonForm, jsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
+import { CASE } from '../../rel/functions/core.ts';
+import { makesJson } from '../../rel/functions/scalar/json-builders.ts';
+import type { AggregateCall } from '../../rel/logical/index.ts';
+import type { PhysicalNode } from '../../rel/physical/index.ts';
 import { isCharacter } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
+import { unsupported } from '../../support/error.ts';
 import type { Sql } from '../sql/block.ts';
+import { essenceOf } from '../sql/sharing.ts';
 import type { Form } from './calls.ts';
 import { quoteText } from './literals.ts';
 
@@ -11,13 +19,19 @@ const returning = ({ type }: Call): string => (isCharacter(type) ? '' : ` RETURN
 const handling = (event: string, action?: Sql, fallback?: Sql): string =>
   action && action !== 'NULL' ? ` ${action}${action === 'DEFAULT' ? ` ${fallback}` : ''} ON ${event}` : '';
 
+const isConstructor = (sql: Sql): boolean => /^JSON_(OBJECT|ARRAY)\(/.test(sql);
+
+/** A value that must be quoted, though rules have brought the call that made it into Flink's sight. */
+const asText = (sql: Sql): Sql => (isConstructor(sql) ? `JSON_STRING(${sql})` : sql);
+
 /** The values after a constructor's first keyword. Flink takes one for JSON only if it is a call that makes JSON. */
 function itemsOf({ args }: Call, written: readonly Sql[]): Sql[] {
   return args.flatMap((arg, i) => {
     if (arg.type.kind === 'SYMBOL') return [];
     const sql = arg.kind === 'Literal' && typeof arg.value === 'string' ? quoteText(arg.value) : written[i];
     const isRaw = i > 1 && args[i - 1].type.kind === 'SYMBOL';
-    return [isRaw && !/^JSON(_OBJECT|_ARRAY)?\(/.test(sql) ? `JSON(${sql})` : sql];
+    if (!isRaw) return [asText(sql)];
+    return [isConstructor(sql) || sql.startsWith('JSON(') ? sql : `JSON(${sql})`];
   });
 }
 
@@ -32,6 +46,7 @@ export const JSON_FORMS: Readonly<Record<string, Form>> = {
     const wrapping = wrapper === 'WITHOUT' ? '' : ` WITH ${wrapper} ARRAY WRAPPER`;
     return `JSON_QUERY(${text}, ${path}${returning(call)}${wrapping}${handling('EMPTY', onEmpty)}${handling('ERROR', onError)})`;
   },
+  JSON_STRING: (_, value, raw) => (raw ? asText(raw) : `JSON_STRING(${asText(value)})`),
   JSON_ARRAY: (call, ...args) => constructed('JSON_ARRAY', itemsOf(call, args), args[0]),
   JSON_OBJECT: (call, ...args) => {
     const members = itemsOf(call, args).flatMap((item, i, items) =>
@@ -40,3 +55,40 @@ export const JSON_FORMS: Readonly<Record<string, Form>> = {
     return constructed('JSON_OBJECT', members, args[0]);
   },
 };
+
+const isConstructed = (expr: Expr): boolean =>
+  isCallOf(expr, CASE)
+    ? expr.args.every(
+        (arg) => arg.type.kind === 'BOOLEAN' || isConstructed(arg) || (arg.kind === 'Literal' && arg.value === null),
+      )
+    : expr.kind === 'Call' && makesJson(expr) && expr.fn.name !== 'JSON';
+
+/** A JSON aggregate needs no telling that its values are JSON if Flink will see the calls that make them. */
+export function asFlinkSeesIt(call: AggregateCall, input: PhysicalNode): AggregateCall {
+  const { fn, args } = call;
+  const source = essenceOf(input);
+  if (!isJsonAggregate(fn) || source.kind !== 'Calc') return call;
+  const item = source.items.find(({ column }) => column.id === args[args.length - 1].id);
+  return item && isConstructed(item.expr) ? { ...call, fn: jsonAggregate({ ...fn.json, isRaw: false }) } : call;
+}
+
+/** Flink's JSON aggregates take no JSON(), FILTER, DISTINCT or OVER, so an array that needs one is made by LISTAGG. */
+export function jsonAggregateCall(
+  { container, onNull, isRaw }: JsonForm,
+  args: readonly Sql[],
+  isPlain: boolean,
+  apply: (name: string, values: Sql) => Sql,
+): Sql {
+  const value = args[args.length - 1];
+  if (isPlain && !isRaw)
+    return apply(
+      `JSON_${container}AGG`,
+      `${container === 'OBJECT' ? `KEY ${args[0]} VALUE ` : ''}${value} ${onNull} ON NULL`,
+    );
+  if (container === 'OBJECT')
+    unsupported(
+      `JSON_OBJECTAGG of ${isPlain ? 'JSON that is computed beforehand' : 'some of the rows'} in SQL for Flink`,
+    );
+  const json = isRaw ? value : `JSON_STRING(${value})`;
+  return `('[' || COALESCE(${apply('LISTAGG', onNull === 'NULL' ? `COALESCE(${json}, 'null')` : json)}, '') || ']')`;
+}

@@ -1,4 +1,5 @@
 // Windows of time, and MATCH_RECOGNIZE.
+
 import type { Column } from '../../rel/expr/expr.ts';
 import type { PatternStep } from '../../rel/logical/index.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
@@ -8,6 +9,7 @@ import { type Block, BREAK, bare, extend, invoke, parenthesized, read, type Sql,
 import { aggregateBlock } from '../sql/operators.ts';
 import { essenceOf } from '../sql/sharing.ts';
 import type { Writer } from '../sql/writer.ts';
+import { asFlinkSeesIt } from './json.ts';
 import { duration } from './literals.ts';
 
 const lengthsOf = ({ kind, step, size, offset }: TimeWindow): Sql[] =>
@@ -52,13 +54,14 @@ export function windowed(
 export function windowAggregate(node: PhysicalNodeOf<'WindowAggregate'>, writer: Writer): Block {
   const { inputs, properties, isGroupWindow } = node;
   const { windowing } = firstPhaseOf(node);
+  const grouping = { ...node, calls: node.calls.map((call) => asFlinkSeesIt(call, inputs[0])) };
   if (!('time' in windowing)) {
     const input = writer.open(inputs[0]);
     const sqlOf = ({ role, column }: WindowProperty): Sql =>
       read(input.scope, role === 'start' || role === 'end' ? windowing[role] : column);
     const bounds = [windowing.start, windowing.end].map((bound) => read(input.scope, bound));
     return withProperties(
-      aggregateBlock(input, node, writer, [...bounds, ...properties.map(sqlOf)]),
+      aggregateBlock(input, grouping, writer, [...bounds, ...properties.map(sqlOf)]),
       properties,
       sqlOf,
     );
@@ -67,14 +70,18 @@ export function windowAggregate(node: PhysicalNodeOf<'WindowAggregate'>, writer:
     const input = writer.open(inputs[0]);
     const call = (suffix: string): Sql =>
       invoke(windowing.window.kind + suffix, read(input.scope, windowing.time), ...lengthsOf(windowing.window));
-    return withProperties(aggregateBlock(input, node, writer, [call('')]), properties, ({ role }) =>
+    return withProperties(aggregateBlock(input, grouping, writer, [call('')]), properties, ({ role }) =>
       call(`_${role.toUpperCase()}`),
     );
   }
   const input = windowed(inputs[0], windowing, [], writer);
   const sqlOf = ({ role }: Pick<WindowProperty, 'role'>): Sql => `${input.alias}.${columnFor(role)}`;
   const bounds = [sqlOf({ role: 'start' }), sqlOf({ role: 'end' })];
-  return withProperties(aggregateBlock(input, node, writer, [...bounds, ...properties.map(sqlOf)]), properties, sqlOf);
+  return withProperties(
+    aggregateBlock(input, grouping, writer, [...bounds, ...properties.map(sqlOf)]),
+    properties,
+    sqlOf,
+  );
 }
 
 function firstPhaseOf(node: PhysicalNodeOf<'WindowAggregate'>): PhysicalNodeOf<'WindowAggregate'> {

@@ -4,6 +4,7 @@ import {
   LAG_IGNORE_NULLS,
   LEAD_IGNORE_NULLS,
 } from '../../rel/functions/aggregate/ignoring-nulls.ts';
+import { JSON_AGGREGATE_FORMS } from '../../rel/functions/aggregate/json-aggregates.ts';
 import { ONLY_VALUE } from '../../rel/functions/aggregate/only-value.ts';
 import { TOPICS } from '../../rel/functions/built-in.ts';
 import { CAST, COERCE, FIELD, TRY, TRY_CAST } from '../../rel/functions/core.ts';
@@ -15,6 +16,7 @@ let builtIn: ReadonlySet<SqlFunction> | undefined;
 export function isBuiltIn(fn: SqlFunction): boolean {
   builtIn ??= new Set([
     ...Object.values(TOPICS).flat(),
+    ...Object.values(JSON_AGGREGATE_FORMS),
     CAST,
     COERCE,
     TRY_CAST,

@@ -1,9 +1,11 @@
 // Aggregate and window calls. One of Flink's may take several of Substrait's, and an expression over their results.
+
 import { coerce, intLiteral } from '../../rel/expr/build.ts';
 import type { Literal } from '../../rel/expr/expr.ts';
+import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
 import type { AggregateCall, WindowCall } from '../../rel/logical/index.ts';
 import { MAX_PRECISION, scaleOf, wholeDigits } from '../../rel/types/decimal.ts';
-import { isCharacter, isDatetime, isInteger, isInterval, isNumeric } from '../../rel/types/families.ts';
+import { isCharacter, isDatetime, isExact, isInteger, isInterval, isNumeric } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import { BIGINT, DOUBLE, decimal, INT, type SqlType, type Typed } from '../../rel/types/type.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
@@ -73,7 +75,8 @@ export function groupCall(
   }
 
   function translate(name: string): Term | undefined {
-    if (/^(STDDEV|VAR)/.test(name)) return spread(name[0] === 'S', !name.endsWith('POP'));
+    // Those of exact numbers round at each step. The binder has made sums of all but the DISTINCT ones.
+    if (/^(STDDEV|VAR)/.test(name)) return isExact(type) ? undefined : spread(name[0] === 'S', !name.endsWith('POP'));
     switch (name) {
       case 'COUNT':
         return count(...args);
@@ -129,5 +132,11 @@ export function groupCall(
   }
 
   const term = isBuiltIn(fn) ? translate(fn.name) : undefined;
-  return converted(term ?? refuse(`${fn.name}(${args.map((arg) => typeName(arg.type)).join(', ')})`), type);
+  return converted(
+    term ??
+      refuse(
+        `${isJsonAggregate(fn) ? `JSON_${fn.json.container}AGG` : fn.name}(${distinct ? 'DISTINCT ' : ''}${args.map((arg) => typeName(arg.type)).join(', ')})`,
+      ),
+    type,
+  );
 }

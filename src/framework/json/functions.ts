@@ -1,5 +1,6 @@
 import * as aggregates from '../../rel/functions/aggregate/aggregates.ts';
 import * as ignoringNulls from '../../rel/functions/aggregate/ignoring-nulls.ts';
+import { JSON_AGGREGATE_FORMS } from '../../rel/functions/aggregate/json-aggregates.ts';
 import * as onlyValue from '../../rel/functions/aggregate/only-value.ts';
 import { TOPICS } from '../../rel/functions/built-in.ts';
 import * as core from '../../rel/functions/core.ts';
@@ -23,6 +24,7 @@ const MODULES = [
   core,
   generators,
   ignoringNulls,
+  JSON_AGGREGATE_FORMS,
   timeFormats,
   onlyValue,
   rowPatterns,

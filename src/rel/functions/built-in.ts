@@ -1,5 +1,7 @@
 import * as aggregates from './aggregate/aggregates.ts';
+import { JSON_AGGREGATES } from './aggregate/json-aggregates.ts';
 import { STATISTICAL_AGGREGATES } from './aggregate/statistical.ts';
+import { VARIANCES } from './aggregate/variance.ts';
 import * as windows from './aggregate/windows.ts';
 import * as core from './core.ts';
 import type { SqlFunction } from './function.ts';
@@ -7,7 +9,7 @@ import { DIVIDE, MINUS, MOD, NEGATE, PLUS, TIMES, UNARY_PLUS } from './scalar/ar
 import { COLLECTION_FUNCTIONS } from './scalar/collections.ts';
 import { CONDITIONAL_FUNCTIONS } from './scalar/conditional.ts';
 import { JSON_FUNCTIONS } from './scalar/json.ts';
-import { JSON_AGGREGATES, JSON_BUILDERS } from './scalar/json-builders.ts';
+import { JSON_BUILDERS } from './scalar/json-builders.ts';
 import { MATH_FUNCTIONS } from './scalar/math.ts';
 import { ENCODING_FUNCTIONS } from './text/encodings.ts';
 import { HASH_FUNCTIONS } from './text/hashes.ts';
@@ -59,6 +61,7 @@ export const TOPICS: Readonly<Record<string, readonly SqlFunction[]>> = {
     aggregates.COLLECT,
     aggregates.ARRAY_AGG,
     aggregates.SINGLE_VALUE,
+    ...VARIANCES,
     ...STATISTICAL_AGGREGATES,
     ...JSON_AGGREGATES,
   ],

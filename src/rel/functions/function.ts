@@ -105,6 +105,13 @@ export interface AggregateFunction {
   readonly rollup?: () => AggregateFunction;
   /** Its result for a group of exactly one row, as an expression of the given type. */
   ofOneRow?(args: readonly Expr[], type: SqlType): Expr;
+  /** Its result as an expression over simpler aggregates, which `aggregate` calls, if it has such a form for `type`. */
+  reduce?(
+    arg: Expr,
+    type: SqlType,
+    aggregate: (fn: AggregateFunction, arg: Expr, type: SqlType) => Expr,
+    isWindow: boolean,
+  ): Expr | undefined;
   /** `rows` holds the arguments of each row of the group. */
   evaluate(rows: readonly Row[], argumentTypes: readonly SqlType[], type: SqlType): Value;
 }

@@ -1,4 +1,5 @@
 import type { Column } from '../../rel/expr/expr.ts';
+import type { Rel } from '../../rel/logical/index.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import type { Expression, Query } from '../syntax/index.ts';
 import type { Grouping } from './aggregation/grouping.ts';
@@ -40,20 +41,22 @@ export class Scope {
     readonly names: Namespace = NO_NAMES,
     readonly commonTables?: CommonTables,
     readonly clause: Clause = { name: 'this place' },
+    /** The rows of FROM, in a SELECT that has one. */
+    readonly input?: Rel,
   ) {}
 
   /** The scope of a query inside this one. */
-  enter(names: Namespace = NO_NAMES): Scope {
-    return new Scope(this.binder, this, names, this.commonTables);
+  enter(names: Namespace = NO_NAMES, input?: Rel): Scope {
+    return new Scope(this.binder, this, names, this.commonTables, undefined, input);
   }
 
   in(clause: string | Clause): Scope {
     const within = typeof clause === 'string' ? { name: clause } : clause;
-    return new Scope(this.binder, this.outer, this.names, this.commonTables, within);
+    return new Scope(this.binder, this.outer, this.names, this.commonTables, within, this.input);
   }
 
   withCommonTables(commonTables: CommonTables): Scope {
-    return new Scope(this.binder, this.outer, this.names, commonTables, this.clause);
+    return new Scope(this.binder, this.outer, this.names, commonTables, this.clause, this.input);
   }
 
   bind(syntax: Expression): Bound {

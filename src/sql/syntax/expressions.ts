@@ -20,6 +20,7 @@ export type Expression =
   | InList
   | InQuery
   | Quantified
+  | QuantifiedList
   | Exists
   | Subquery
   | Case
@@ -145,13 +146,19 @@ export interface InQuery extends Located {
   readonly query: Query;
 }
 
-/** `x > ALL (query)`. SOME is ANY, and a list of values is a VALUES query. */
+/** `x > ALL (query)`. SOME is ANY. */
 export interface Quantified extends Located {
   readonly kind: 'Quantified';
   readonly operator: Comparison;
   readonly quantifier: 'ANY' | 'ALL';
   readonly operand: Expression;
   readonly query: Query;
+}
+
+/** `x > ALL (a, b)`. */
+export interface QuantifiedList extends Omit<Quantified, 'kind' | 'query'> {
+  readonly kind: 'QuantifiedList';
+  readonly items: readonly Expression[];
 }
 
 export interface Exists extends Located {

@@ -113,7 +113,12 @@ export interface SortItem extends Located {
   readonly nulls?: 'FIRST' | 'LAST';
 }
 
-export type TableRef = NamedTable | DerivedTable | TableFunction | Unnest | MatchRecognize | Join;
+export type TableRef = ((NamedTable | DerivedTable | TableFunction | Unnest | MatchRecognize) & Sampled) | Join;
+
+interface Sampled {
+  /** A TABLESAMPLE of 0 percent. */
+  readonly isEmptySample?: boolean;
+}
 
 /** `AS t (a, b)`. */
 export interface Alias extends Located {

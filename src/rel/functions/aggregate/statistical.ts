@@ -1,35 +1,17 @@
 // Aggregates that describe a distribution.
 import { fail } from '../../../support/error.ts';
-import { sum } from '../../../support/lists.ts';
 import { isNumeric } from '../../types/families.ts';
 import { arrayOf, BIGINT, DOUBLE, type SqlType } from '../../types/type.ts';
-import { castValue } from '../../values/cast.ts';
 import { doubleOf } from '../../values/numbers.ts';
 import { compareValues, countValues, type Row, type Value } from '../../values/value.ts';
-import { UTC } from '../../values/zones.ts';
 import { always, never } from '../define.ts';
 import type { AggregateFunction, Operand } from '../function.ts';
 import { any, numeric, ordered } from '../params.ts';
-import { averageType, defineAggregate } from './aggregates.ts';
+import { defineAggregate } from './aggregates.ts';
 
 /** In ascending order, so that rounding errors do not depend on the order of rows. */
-const doublesOf = (values: Row, type: SqlType): number[] =>
+export const doublesOf = (values: Row, type: SqlType): number[] =>
   values.map((value) => doubleOf(value as number | bigint, type)).sort(compareValues);
-
-/** `lost` is the number of degrees of freedom that a sample lacks. The result for integers is an integer. */
-const spread = (name: string, lost: 0 | 1, finish: (variance: number) => number): AggregateFunction =>
-  defineAggregate(
-    name,
-    [numeric],
-    averageType,
-    (values, { argumentTypes: [from], type }) => {
-      if (values.length === lost) return null;
-      const numbers = doublesOf(values, from);
-      const mean = sum(numbers, Number) / numbers.length;
-      return castValue(finish(sum(numbers, (x) => (x - mean) ** 2) / (numbers.length - lost)), DOUBLE, type, UTC);
-    },
-    { nullResult: 'any-time', accumulators: ['sum', 'sum_of_squares', 'count'] },
-  );
 
 function fractionOf(value: Value, type: SqlType): number | undefined {
   const fraction = value === null ? Number.NaN : doubleOf(value as number | bigint, type);
@@ -79,13 +61,4 @@ export const APPROX_COUNT_DISTINCT = defineAggregate(
   },
 );
 
-export const STATISTICAL_AGGREGATES: readonly AggregateFunction[] = [
-  spread('VAR_POP', 0, Number),
-  spread('VAR_SAMP', 1, Number),
-  spread('VARIANCE', 1, Number),
-  spread('STDDEV_POP', 0, Math.sqrt),
-  spread('STDDEV_SAMP', 1, Math.sqrt),
-  spread('STDDEV', 1, Math.sqrt),
-  PERCENTILE,
-  APPROX_COUNT_DISTINCT,
-];
+export const STATISTICAL_AGGREGATES: readonly AggregateFunction[] = [PERCENTILE, APPROX_COUNT_DISTINCT];

@@ -43,12 +43,14 @@ export const NULLIF = define(
 const extreme = (name: string, sign: 1 | -1): ScalarFunction =>
   scalar(name, [repeated(ordered)], unified, (values) => extremeOf(values, sign));
 
+export const GREATEST = extreme('GREATEST', 1);
+
 export const CONDITIONAL_FUNCTIONS: readonly ScalarFunction[] = [
   CASE,
   COALESCE,
   IF,
   IFNULL,
   NULLIF,
-  extreme('GREATEST', 1),
+  GREATEST,
   extreme('LEAST', -1),
 ];

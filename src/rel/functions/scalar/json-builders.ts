@@ -1,19 +1,18 @@
 // The functions that write JSON.
-import { fail, unsupported } from '../../../support/error.ts';
+import { fail } from '../../../support/error.ts';
 import { symbol } from '../../expr/build.ts';
 import { type Call, type Expr, isCallOf } from '../../expr/expr.ts';
 import { entryTypesOf, isCharacter, isNumeric, isTimestamp } from '../../types/families.ts';
-import { type SqlType, STRING, varchar } from '../../types/type.ts';
+import { type SqlType, STRING } from '../../types/type.ts';
 import { formatJson, type Json, JsonNumber, parseJson } from '../../values/json.ts';
 import { formatValue } from '../../values/text.ts';
 import type { Row, Value } from '../../values/value.ts';
-import { defineAggregate } from '../aggregate/aggregates.ts';
-import { always, define, formWith, never, PARTIAL, scalar } from '../define.ts';
-import type { AggregateFunction, Operand, ScalarFunction, SqlFunction } from '../function.ts';
-import { any, orNull, param, reading, repeated, text } from '../params.ts';
+import { always, define, form, formWith, PARTIAL, scalar } from '../define.ts';
+import type { Operand, ScalarFunction, SqlFunction } from '../function.ts';
+import { any, keyword, orNull, param, reading, repeated, text } from '../params.ts';
 import { toBase64 } from '../text/encodings.ts';
 
-function toJson(value: Value, type: SqlType): Json {
+export function toJson(value: Value, type: SqlType): Json {
   if (value === null || typeof value === 'boolean' || typeof value === 'string') return value;
   if (value instanceof Uint8Array) return toBase64(value);
   if (typeof value !== 'object') {
@@ -88,55 +87,32 @@ const JSON_TEXT = scalar(
   { ...PARTIAL, canFail: always },
 );
 
-const AGGREGATED = varchar(2000);
-
-const JSON_ARRAYAGG = defineAggregate(
-  'JSON_ARRAYAGG',
-  [any],
-  AGGREGATED,
-  (values, { argumentTypes: [type] }) => formatJson(values.map((value) => toJson(value, type))),
-  {
-    declared: never,
-    onEmpty: () => '[]',
-    nullResult: 'never',
-    orderSensitive: true,
-  },
+export const JSON_STRING = define(
+  'JSON_STRING',
+  [form([reading(any, toJson)], STRING, formatJson), form([keyword('', [RAW]), text], STRING, (_, json) => json)],
+  { signature: 'JSON_STRING(value)' },
 );
 
-const JSON_OBJECTAGG = defineAggregate(
-  'JSON_OBJECTAGG',
-  [text, any],
-  AGGREGATED,
-  (keys, { rows, argumentTypes: [, type] }) => {
-    if (keys.includes(null) || new Set(keys).size < keys.length)
-      fail('RUNTIME', 'the keys of JSON_OBJECTAGG must be distinct and not NULL');
-    return formatJson(new Map(rows.map(([key, value]) => [String(key), toJson(value, type)])));
-  },
-  {
-    signature: 'JSON_OBJECTAGG([KEY] string VALUE value)',
-    declared: never,
-    onEmpty: () => '{}',
-    nullResult: 'never',
-    ignoresNulls: false,
-    canFail: true,
-  },
-);
+export type OnNull = 'NULL' | 'ABSENT';
 
-/** Puts the keywords among the arguments of a function that builds JSON. */
+/** Whether its strings are JSON to the functions that write JSON. */
+export const makesJson = (expr: Expr): boolean => [JSON_ARRAY, JSON_OBJECT, JSON_TEXT].some((fn) => isCallOf(expr, fn));
+
+/** Puts the keywords among the arguments of a function that builds JSON. `nested` gives those that are JSON already. */
 export function constructorArguments(
   fn: SqlFunction,
   args: readonly Expr[],
-  onNull?: 'NULL' | 'ABSENT',
+  nested: (arg: Expr) => Expr | undefined,
+  onNull?: OnNull,
 ): readonly Expr[] {
-  const usual = fn === JSON_ARRAY || fn === JSON_ARRAYAGG ? 'ABSENT' : 'NULL';
-  if (fn !== JSON_ARRAY && fn !== JSON_OBJECT)
-    return onNull && onNull !== usual ? unsupported(`${onNull} ON NULL in ${fn.name}`) : args;
-  const isJsonAlready = (arg: Expr): boolean =>
-    [JSON_ARRAY, JSON_OBJECT, JSON_TEXT].some((each) => isCallOf(arg, each));
-  return [
-    symbol(`${onNull ?? usual}_ON_NULL`),
-    ...args.flatMap((arg) => (isJsonAlready(arg) ? [symbol(RAW), arg] : [arg])),
-  ];
+  if (fn !== JSON_ARRAY && fn !== JSON_OBJECT && fn !== JSON_STRING) return args;
+  const marked = args.flatMap((arg) => {
+    const json = nested(arg);
+    return json ? [symbol(RAW), json] : [arg];
+  });
+  return fn === JSON_STRING
+    ? marked
+    : [symbol(`${onNull ?? (fn === JSON_ARRAY ? 'ABSENT' : 'NULL')}_ON_NULL`), ...marked];
 }
 
 const escapeCharacter = (character: string): string =>
@@ -146,8 +122,6 @@ export const JSON_BUILDERS: readonly ScalarFunction[] = [
   JSON_ARRAY,
   JSON_OBJECT,
   JSON_TEXT,
-  scalar('JSON_STRING', [reading(any, toJson)], STRING, formatJson),
+  JSON_STRING,
   scalar('JSON_QUOTE', [text], STRING, (string) => JSON.stringify(string).replace(/[/\x80-\uffff]/g, escapeCharacter)),
 ];
-
-export const JSON_AGGREGATES: readonly AggregateFunction[] = [JSON_ARRAYAGG, JSON_OBJECTAGG];

@@ -26,9 +26,14 @@ export interface JsonClauses {
 }
 
 /** The arguments of a call, with its JSON clauses among them. Those of other functions come back as they are. */
-export function jsonArguments(fn: SqlFunction, args: readonly Expr[], clauses: JsonClauses = {}): readonly Expr[] {
+export function jsonArguments(
+  fn: SqlFunction,
+  args: readonly Expr[],
+  nested: (arg: Expr) => Expr | undefined,
+  clauses: JsonClauses = {},
+): readonly Expr[] {
   const { returning, wrapper, onNull, onEmpty, onError } = clauses;
-  if (!(returning || wrapper || onEmpty || onError)) return constructorArguments(fn, args, onNull);
+  if (!(returning || wrapper || onEmpty || onError)) return constructorArguments(fn, args, nested, onNull);
   if (fn === JSON_EXISTS) return [...args, symbol(onError?.action ?? 'FALSE')];
   const type = returning ?? STRING;
   const common = [...args, nullOf(type), symbol(onEmpty?.action ?? 'NULL'), symbol(onError?.action ?? 'NULL')];

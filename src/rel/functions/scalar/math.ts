@@ -184,12 +184,14 @@ const UUID = define(
 const unhex = (digits: string): Value =>
   /[^\da-f]/i.test(digits) ? null : (parseHex(digits.length % 2 ? `00${digits.slice(1)}` : digits) ?? null);
 
+export const POWER = scalar('POWER', [double, double], DOUBLE, Math.pow);
+
 export const MATH_FUNCTIONS: readonly ScalarFunction[] = [
   ABS,
   SIGN,
   rounder('ROUND', 'half-up'),
   rounder('TRUNCATE', 'down'),
-  scalar('POWER', [double, double], DOUBLE, Math.pow),
+  POWER,
   onDouble('LN', Math.log),
   define('LOG', [
     form([double], DOUBLE, Math.log),

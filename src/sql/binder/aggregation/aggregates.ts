@@ -1,7 +1,8 @@
 import { sameExpr } from '../../../rel/equality.ts';
 import { and, isNotNull, isTrue } from '../../../rel/expr/build.ts';
-import { type Expr, TRUE } from '../../../rel/expr/expr.ts';
-import { ARRAY_AGG, COUNT } from '../../../rel/functions/aggregate/aggregates.ts';
+import { type Expr, hasSubquery, isDeterministic, TRUE } from '../../../rel/expr/expr.ts';
+import { ARRAY_AGG, COLLECT, COUNT } from '../../../rel/functions/aggregate/aggregates.ts';
+import { isJsonAggregate, jsonAggregate } from '../../../rel/functions/aggregate/json-aggregates.ts';
 import { orderedArrayAgg } from '../../../rel/functions/aggregate/ordered-aggregates.ts';
 import { LAG, LEAD } from '../../../rel/functions/aggregate/windows.ts';
 import type { AggregateFunction, WindowFunction } from '../../../rel/functions/function.ts';
@@ -10,6 +11,7 @@ import { BIGINT } from '../../../rel/types/type.ts';
 import { fail } from '../../../support/error.ts';
 import type { Call } from '../../syntax/index.ts';
 import type { Bound } from '../bound.ts';
+import { nestedJson } from '../expressions/nested-json.ts';
 import { bindOperands } from '../expressions/operands.ts';
 import { directionOf } from '../queries/order.ts';
 import type { Scope } from '../scope.ts';
@@ -35,11 +37,20 @@ export function bindAggregate(fn: AggregateFunction, call: Call, scope: Scope): 
   const { args, type, nullable } = applySignature(fn, operands, call.span, rows);
   const isDistinct = call.quantifier === 'DISTINCT';
   if (isDistinct) for (const arg of args) requireOrderable(arg, 'DISTINCT', call.span);
-  const countsRows = fn === COUNT && !isDistinct && operands.every((operand) => isNeverNull(operand, grouping));
   const filter = filterOf(call, args, scope);
   const distinct = isDistinct && !fn.ignoresDuplicates;
-  const called = call.withinGroup ? inOrder(call, args[0], rows) : { fn, args: countsRows ? [] : args };
-  const expr = grouping.addCall({ ...called, distinct, filter, type });
+  const isComplete = !isDistinct && operands.every((operand) => isNeverNull(operand, grouping));
+  const add = (request: Pick<AggregateRequest, 'fn' | 'args' | 'type'>): Expr =>
+    grouping.addCall({ ...request, args: request.fn === COUNT && isComplete ? [] : request.args, distinct, filter });
+  const keys = bindSortKeys(fn, call, args[0], rows);
+  const called =
+    fn === ARRAY_AGG && call.withinGroup
+      ? { fn: orderedArrayAgg(call.withinGroup.map(directionOf)), args: [args[0], ...keys] }
+      : withJsonForm(fn, args, call, rows);
+  const reduced = canReduce(call, filter ? [...args, filter] : args)
+    ? fn.reduce?.(args[0], type, (part, arg, result) => add({ fn: part, args: [arg], type: result }), false)
+    : undefined;
+  const expr = reduced ?? add({ ...called, type });
   const mayHaveNoRows = grouping.isGlobal || filter !== undefined;
   return { expr, nullable: nullable || (mayHaveNoRows && fn.nullResult !== 'never') };
 }
@@ -54,20 +65,35 @@ function countComplete(call: Call, scope: Scope): Bound {
   return { expr: grouping.addCall({ fn: COUNT, args: [], distinct: false, filter, type: BIGINT }), nullable: false };
 }
 
-/** ARRAY_AGG with an ORDER BY. */
-function inOrder(
-  { withinGroup = [], quantifier }: Call,
-  value: Expr,
+/** A reduced call repeats its operands, and with DISTINCT would take the squares of 1 and -1 for one. */
+export const canReduce = ({ quantifier }: Call, operands: readonly Expr[]): boolean =>
+  quantifier !== 'DISTINCT' && operands.every((operand) => isDeterministic(operand) && !hasSubquery(operand));
+
+/** A JSON aggregate becomes the one for its ON NULL clause and its kind of value. */
+export function withJsonForm<F extends SetFunction>(
+  fn: F,
+  args: readonly Expr[],
+  { json }: Call,
   scope: Scope,
-): Pick<AggregateRequest, 'fn' | 'args'> {
-  const keys = withinGroup.map(({ expression }) => {
+): { readonly fn: F | AggregateFunction; readonly args: readonly Expr[] } {
+  if (!isJsonAggregate(fn)) return { fn, args };
+  const nested = nestedJson(args[args.length - 1], scope);
+  const form = { ...fn.json, onNull: json?.onNull ?? fn.json.onNull, isRaw: nested !== undefined };
+  return { fn: jsonAggregate(form), args: nested ? args.with(-1, nested) : args };
+}
+
+/** COLLECT has no order, and Flink pays no heed to that of JSON_ARRAYAGG: their keys are only checked. */
+const takesOrder = (fn: SetFunction): boolean =>
+  fn === ARRAY_AGG || fn === COLLECT || (isJsonAggregate(fn) && fn.json.container === 'ARRAY');
+
+function bindSortKeys(fn: SetFunction, { withinGroup = [], quantifier }: Call, value: Expr, scope: Scope): Expr[] {
+  return withinGroup.map(({ expression }) => {
     const { expr } = scope.bind(expression);
     requireOrderable(expr, 'ORDER BY', expression.span);
-    if (quantifier === 'DISTINCT' && !sameExpr(expr, value))
+    if (fn === ARRAY_AGG && quantifier === 'DISTINCT' && !sameExpr(expr, value))
       fail('INVALID', 'with DISTINCT, ARRAY_AGG can be ordered only by its argument', expression.span);
     return expr;
   });
-  return { fn: orderedArrayAgg(withinGroup.map(directionOf)), args: [value, ...keys] };
 }
 
 /** Flink declares some values NOT NULL that can be NULL, so the declaration alone is not enough. */
@@ -90,6 +116,6 @@ export function bindArguments(fn: SetFunction, call: Call, scope: Scope): Bound[
   if (nullTreatment && fn !== ARRAY_AGG && fn !== LAG && fn !== LEAD) {
     fail('INVALID', `${fn.name} does not take ${nullTreatment} NULLS`, span);
   }
-  if (withinGroup && fn !== ARRAY_AGG) fail('INVALID', `${fn.name} does not take an order of its own`, span);
+  if (withinGroup && !takesOrder(fn)) fail('INVALID', `${fn.name} does not take an order of its own`, span);
   return bindOperands(fn, call, scope);
 }

@@ -16,7 +16,8 @@ const MAX_BITS = 63;
 /** These depend only on a row's grouping set, so each is a CASE on the set's index. */
 export function bindGroupingFunction(name: string, call: Call, scope: Scope): Bound {
   const grouping = groupingFor(name, call, scope);
-  if (grouping.isGlobal) fail('INVALID', `${name} needs a GROUP BY`, call.span);
+  if (grouping.isGlobal && name !== 'GROUP_ID') fail('INVALID', `${name} needs a GROUP BY`, call.span);
+  grouping.groupIdUse ??= call.span;
   const values = name === 'GROUP_ID' ? repeatCounts(call, grouping) : absenceBits(name, call, grouping, scope);
   const { setIndex } = grouping;
   const last = values[values.length - 1];

@@ -39,6 +39,8 @@ export class Grouping {
   /** Tells the grouping sets apart, if there are several. */
   readonly setIndex: Column | undefined;
   readonly window: GroupWindow | undefined;
+  /** Where the query first asks for a row's grouping set, which is an error unless it turns out to have groups. */
+  groupIdUse: Span | undefined;
   private readonly windowTime: Column | undefined;
   private readonly below: Projection;
   private readonly keys: Key[] = [];

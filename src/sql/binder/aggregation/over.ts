@@ -2,12 +2,13 @@ import { type Expr, isConstant } from '../../../rel/expr/expr.ts';
 import { ignoringNulls } from '../../../rel/functions/aggregate/ignoring-nulls.ts';
 import { DENSE_RANK, RANK, ROW_NUMBER } from '../../../rel/functions/aggregate/windows.ts';
 import { isWindowFunction } from '../../../rel/functions/function.ts';
+import type { SqlType } from '../../../rel/types/type.ts';
 import { fail } from '../../../support/error.ts';
 import type { Call, Expression, WindowSpec } from '../../syntax/index.ts';
 import type { Bound } from '../bound.ts';
 import type { Scope } from '../scope.ts';
 import { applySignature, requireOrderable } from '../typing.ts';
-import { bindArguments, type SetFunction } from './aggregates.ts';
+import { bindArguments, canReduce, type SetFunction, withJsonForm } from './aggregates.ts';
 import { bindFrame, hasDistance } from './frames.ts';
 import type { Arrangement, Windows } from './windows.ts';
 
@@ -29,13 +30,15 @@ export function bindWindowCall(fn: SetFunction, call: Call, over: WindowSpec, sc
   if (spec.frame && isWindowFunction(fn)) fail('INVALID', `${fn.name} does not take a frame`, spec.frame.span);
   const frame = bindFrame(spec.frame, sortKeys, scope);
 
-  const request = {
-    fn: call.nullTreatment === 'IGNORE' ? ignoringNulls(fn) : fn,
-    args,
-    distinct: call.quantifier === 'DISTINCT',
-    frame,
-  };
-  const expr = windows.addCall(request, arrangement, type, call.span);
+  const add = (called: { fn: SetFunction; args: readonly Expr[] }, result: SqlType): Expr =>
+    windows.addCall({ ...called, distinct: call.quantifier === 'DISTINCT', frame }, arrangement, result, call.span);
+  const reduced =
+    !isWindowFunction(fn) && canReduce(call, [...args, ...arrangement.partition, ...sortKeys])
+      ? fn.reduce?.(args[0], type, (part, arg, result) => add({ fn: part, args: [arg] }, result), true)
+      : undefined;
+  const expr =
+    reduced ??
+    add(call.nullTreatment === 'IGNORE' ? { fn: ignoringNulls(fn), args } : withJsonForm(fn, args, call, inner), type);
   return { expr, nullable: nullable || (hasDistance(frame) && fn.nullResult !== 'never') };
 }
 

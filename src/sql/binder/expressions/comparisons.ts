@@ -6,7 +6,15 @@ import { isCharacter } from '../../../rel/types/families.ts';
 import { typeName } from '../../../rel/types/format.ts';
 import { fail, ScoriaError } from '../../../support/error.ts';
 import type { Span } from '../../../support/source.ts';
-import type { Between, Binary, Comparison, Constructor, Expression, InList } from '../../syntax/index.ts';
+import type {
+  Between,
+  Binary,
+  Comparison,
+  Constructor,
+  Expression,
+  InList,
+  QuantifiedList,
+} from '../../syntax/index.ts';
 import { type Bound, columnCount, exprOf, isDeclaredNullable } from '../bound.ts';
 import type { Scope } from '../scope.ts';
 import { apply } from '../typing.ts';
@@ -108,12 +116,21 @@ export function bindInList(syntax: InList, scope: Scope): Bound {
     checkAlike(candidates, syntax);
     return negateIf(negated, apply(core.IN, [value].concat(candidates), span, scope));
   }
-  const fields = operand.items.map((field) => scope.bindRepeated(field));
+  return negateIf(negated, anyOf(compareWithEach('=', syntax, scope)));
+}
+
+/** `x > ANY (a, b)` is `x > a OR x > b`, and with ALL they are joined by AND. */
+export function bindQuantifiedList(syntax: QuantifiedList, scope: Scope): Bound {
+  const { operator, quantifier, operand, items, span } = syntax;
+  if (operator === (quantifier === 'ANY' ? '=' : '<>'))
+    return bindInList({ kind: 'InList', operand, items, negated: quantifier === 'ALL', span }, scope);
+  return (quantifier === 'ANY' ? anyOf : allOf)(compareWithEach(operator, syntax, scope));
+}
+
+function compareWithEach(operator: Operator, { operand, items }: InList | QuantifiedList, scope: Scope): Bound[] {
+  const fields = (isTuple(operand) ? operand.items : [operand]).map((field) => scope.bindRepeated(field));
   const tuple = (): Bound[] => fields.map((field) => field());
-  return negateIf(
-    negated,
-    anyOf(items.map((item) => compareTuples('=', tuple(), bindTuple(item, scope), item.span, scope))),
-  );
+  return items.map((item) => compareTuples(operator, tuple(), bindTuple(item, scope), item.span, scope));
 }
 
 /** A list of strings is converted to the type of the operand, but strings cannot be mixed with other values. */

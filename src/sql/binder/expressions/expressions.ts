@@ -3,6 +3,7 @@ import { nullOf } from '../../../rel/expr/expr.ts';
 import { CASE, NOT } from '../../../rel/functions/core.ts';
 import { resolveCast } from '../../../rel/functions/resolve.ts';
 import { NEGATE, TIMES, UNARY_PLUS } from '../../../rel/functions/scalar/arithmetic.ts';
+import { isCharacter } from '../../../rel/types/families.ts';
 import { BIGINT, NULL_TYPE } from '../../../rel/types/type.ts';
 import { fail, unsupported } from '../../../support/error.ts';
 import type {
@@ -28,13 +29,14 @@ import {
   bindBetween,
   bindComparison,
   bindInList,
+  bindQuantifiedList,
   compare,
   isComparison,
   isTuple,
   negateIf,
 } from './comparisons.ts';
 import { resolveType } from './data-types.ts';
-import { accessField } from './fields.ts';
+import { accessField, accessPosition } from './fields.ts';
 import { intervalLiteral, unitInterval } from './intervals.ts';
 import { bindLiteral } from './literals.ts';
 import { bindExists, bindInQuery, bindQuantified, bindScalarQuery } from './subqueries.ts';
@@ -62,8 +64,12 @@ function bindNode(syntax: Expression, scope: Scope): Bound {
       return scope.binder.parameters.untyped(syntax.index, syntax.span);
     case 'FieldAccess':
       return accessField(scope.bind(syntax.operand), syntax.field);
-    case 'ItemAccess':
-      return applyByName('ITEM', scope.bindAll([syntax.operand, syntax.index]), syntax.span, scope);
+    case 'ItemAccess': {
+      const [whole, index] = scope.bindAll([syntax.operand, syntax.index]);
+      return whole.expr.type.kind === 'ROW' && !isCharacter(index.expr.type)
+        ? accessPosition(whole, index, syntax.index.span)
+        : applyByName('ITEM', [whole, index], syntax.span, scope);
+    }
     case 'Constructor':
       if (syntax.type === 'MULTISET')
         fail('INVALID', 'Flink has no MULTISET constructor', syntax.span, 'use ARRAY, or COLLECT');
@@ -88,6 +94,8 @@ function bindNode(syntax: Expression, scope: Scope): Bound {
       return bindInQuery(syntax, scope);
     case 'Quantified':
       return bindQuantified(syntax, scope);
+    case 'QuantifiedList':
+      return bindQuantifiedList(syntax, scope);
     case 'Exists':
       return bindExists(syntax, scope);
     case 'Subquery':

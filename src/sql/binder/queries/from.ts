@@ -1,4 +1,4 @@
-import type { Rel } from '../../../rel/logical/index.ts';
+import { emptyRelation, type Rel } from '../../../rel/logical/index.ts';
 import type { TablePath } from '../../../rel/table.ts';
 import { fail } from '../../../support/error.ts';
 import { bindMatchRecognize } from '../../streaming/match-recognize.ts';
@@ -52,6 +52,11 @@ function joinTo(left: BoundFrom, join: Join, outer: Scope, hints: QueryHints): B
 }
 
 function bindPrimary(table: Exclude<TableRef, Join>, scope: Scope, hints: QueryHints, access?: Access): BoundFrom {
+  const bound = bindAllRows(table, scope, hints, access);
+  return table.isEmptySample ? { ...bound, plan: emptyRelation(bound.plan.columns) } : bound;
+}
+
+function bindAllRows(table: Exclude<TableRef, Join>, scope: Scope, hints: QueryHints, access?: Access): BoundFrom {
   const { alias } = table;
   switch (table.kind) {
     case 'NamedTable': {

@@ -20,7 +20,7 @@ import { bindSortItems, orderOf, type SortTarget } from './order.ts';
 export function bindSelect(select: Select, outer: Scope, orderBy: readonly SortItem[] = []): BoundQuery {
   const hints = new QueryHints(select.hints);
   const from = select.from && bindFrom(select.from, outer, hints);
-  const rows = outer.enter(from?.names);
+  const rows = outer.enter(from?.names, from?.plan);
   const input = filter(from?.plan ?? oneRow(), conjuncts(select.where, rows.in('WHERE')));
 
   const grouping = new Grouping(select, input, rows);
@@ -32,6 +32,8 @@ export function bindSelect(select: Select, outer: Scope, orderBy: readonly SortI
   if (select.qualify && !qualify.some((conjunct) => windows.areReadBy(conjunct))) {
     fail('INVALID', 'QUALIFY must test the result of a window function', select.qualify.span, 'use WHERE or HAVING');
   }
+  if (grouping.groupIdUse && !grouping.isActive)
+    fail('INVALID', 'GROUP_ID needs a GROUP BY or an aggregate function', grouping.groupIdUse);
   const sortClause = grouping.isActive
     ? { name: 'ORDER BY', grouping, windows, aliases }
     : { name: 'the ORDER BY of a query without groups', windows, aliases };

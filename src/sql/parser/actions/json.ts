@@ -29,17 +29,18 @@ export function JsonCall_object(
   onNull: S.JsonClauses['onNull'],
   suffix: CallParts,
 ): S.Call {
-  return JsonCall_array(span, name, entries?.flat(), onNull, suffix);
+  return JsonCall_array(span, name, entries?.flat(), undefined, onNull, suffix);
 }
 
 export function JsonCall_array(
   span: Span,
   name: S.Identifier,
   args: readonly S.Expression[] | undefined,
+  orderBy: readonly S.SortItem[] | undefined,
   onNull: S.JsonClauses['onNull'],
   suffix: CallParts,
 ): S.Call {
-  return call(span, name, { ...suffix, args, json: { onNull } });
+  return call(span, name, { ...suffix, withinGroup: orderBy ?? suffix.withinGroup, args, json: { onNull } });
 }
 
 export function JsonEntry(_span: Span, _key: boolean, key: S.Expression, _value: string, value: S.Expression): Entry {

@@ -1,3 +1,4 @@
+import { formatExact, parseExact, rescale } from '../../../rel/values/numbers.ts';
 import { fail, unsupported } from '../../../support/error.ts';
 import { type Span, textOf } from '../../../support/source.ts';
 import type * as S from '../../syntax/index.ts';
@@ -24,8 +25,15 @@ export const Text = (_span: Span, token: string): string => unquote(token);
 
 export const Count = (_span: Span, digits: string): number => Number(digits);
 
-export function Numeral(span: Span, text: string): S.Literal {
+export function Numeral_plain(span: Span, text: string): S.Literal {
   return literal(/e/i.test(text) ? 'double' : text.includes('.') ? 'decimal' : 'integer', text, span);
+}
+
+/** `DECIMAL '1.5e1'` is the exact number that it spells, and has the type of 15. */
+export function Numeral_quoted(span: Span, text: string): S.Literal {
+  const number = parseExact(text.trim()) ?? fail('INVALID', `'${text}' is not a valid DECIMAL`, span);
+  const scale = Math.max(0, number.scale);
+  return Numeral_plain(span, formatExact({ unscaled: rescale(number, scale), scale }));
 }
 
 export const isNumber = (value: S.Expression): value is S.Literal =>
@@ -92,6 +100,10 @@ export function TypedLiteral_constant(span: Span, word: 'NULL' | 'TRUE' | 'FALSE
 export function TypedLiteral_datetime(span: Span, type: 'DATE' | 'TIME' | 'TIMESTAMP', text: string): S.Literal {
   return literal(type === 'DATE' ? 'date' : type === 'TIME' ? 'time' : 'timestamp', text, span);
 }
+
+/** JDBC's `{d '2024-02-29'}`. */
+export const TypedLiteral_escaped = (span: Span, type: 'D' | 'T' | 'TS', text: string): S.Literal =>
+  literal(type === 'D' ? 'date' : type === 'T' ? 'time' : 'timestamp', text, span);
 
 export const TypedLiteral_instant = (span: Span, _zone: string, text: string): S.Literal =>
   literal('timestamp_ltz', text, span);

@@ -3,7 +3,6 @@ import type { Span } from '../../../support/source.ts';
 import type * as S from '../../syntax/index.ts';
 import { chain, type Link, through } from './chains.ts';
 import { isNumber, SignedNumber } from './literals.ts';
-import { Values } from './queries.ts';
 
 type Tail = Link<S.Expression>;
 type QueryOrList = S.Query | readonly S.Expression[];
@@ -51,8 +50,11 @@ export const Test_distinct = (span: Span, not: boolean, right: S.Expression): Ta
 
 export function Test_quantified(span: Span, operator: S.Comparison, word: string, right: QueryOrList): Tail {
   const quantifier = word === 'ALL' ? 'ALL' : 'ANY';
-  const query = 'kind' in right ? right : Values(span, right);
-  return { span, attach: (operand, span) => ({ kind: 'Quantified', operator, quantifier, operand, query, span }) };
+  const test =
+    'kind' in right
+      ? ({ kind: 'Quantified', query: right } as const)
+      : ({ kind: 'QuantifiedList', items: right } as const);
+  return { span, attach: (operand, span) => ({ ...test, operator, quantifier, operand, span }) };
 }
 
 export function Test_is(span: Span, negated: boolean, test: S.Is['test']): Tail {

@@ -58,11 +58,25 @@ export function TableRef_single(
   primary: Aliasable,
   alias?: S.Alias,
   match?: readonly [MatchClause, S.Alias | undefined],
+  sample?: 'all' | 'none',
   _foreign?: never,
 ): S.TableRef {
   const input = alias ? { ...primary, alias } : primary;
-  return match ? { kind: 'MatchRecognize', input, ...match[0], alias: match[1], span } : input;
+  const table = match ? ({ kind: 'MatchRecognize', input, ...match[0], alias: match[1], span } as const) : input;
+  return sample === 'none' ? { ...table, isEmptySample: true } : table;
 }
+
+/** Flink plans only the samples that take no drawing. */
+export function TableSample_share(span: Span, _method: string, { text }: S.Literal, _seed?: unknown): 'all' | 'none' {
+  const percent = Number(text);
+  if (percent === 0 || percent === 100) return percent === 0 ? 'none' : 'all';
+  if (percent < 0 || percent > 100) fail('INVALID', 'TABLESAMPLE takes a percentage from 0 to 100', span);
+  const hint = `filter the rows with RAND() * 100 < ${text}`;
+  fail('INVALID', 'Flink cannot plan a TABLESAMPLE of other than 0 or 100 percent', span, hint);
+}
+
+/** No table has a sample by name, and Flink then reads all of it. */
+export const TableSample_substitute = (_span: Span, _name: string): 'all' => 'all';
 
 export const ForeignTableClause = (span: Span, word: string): never => unsupported(word, span);
 

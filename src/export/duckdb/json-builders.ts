@@ -1,0 +1,121 @@
+// JSON is written as text, piece by piece: DuckDB's to_json spells numbers and times its own way, and sorts no keys.
+import { BAD_JSON_KEYS, type JsonForm } from '../../rel/functions/aggregate/json-aggregates.ts';
+import { entryTypesOf, isApproximate, isBinary, isCharacter, isExact, isTimestamp } from '../../rel/types/families.ts';
+import { type SqlType, STRING } from '../../rel/types/type.ts';
+import { formatJson } from '../../rel/values/json.ts';
+import { groupBy } from '../../support/lists.ts';
+import { bare, caseOf, invoke, list, type Sql } from '../sql/block.ts';
+import { converted } from './casts.ts';
+import { quoteText } from './text.ts';
+import { fieldOf, type Site, type Translations, typed } from './translation.ts';
+
+const orNull = (json: Sql): Sql => `coalesce(${json}, 'null')`;
+const quoted = (text: Sql): Sql => `('"' || ${text} || '"')`;
+const escaped = (text: Sql): Sql => typed(invoke('to_json', text), STRING);
+
+/** Both leave out the pieces that are NULL. */
+const enclosed = ([open, close]: string, pieces: readonly Sql[]): Sql =>
+  `('${open}' || concat_ws(',', ${list(pieces) || 'NULL'}) || '${close}')`;
+const enclosedList = ([open, close]: string, pieces: Sql): Sql =>
+  `('${open}' || coalesce(list_aggregate(${pieces}, 'string_agg', ','), '') || '${close}')`;
+
+/** Java sorts by UTF-16, in which these characters come after those beyond U+FFFF. */
+const sortable = (text: Sql): Sql => `regexp_replace(${text}, '[\\x{E000}-\\x{FFFF}]', chr(1114111) || '\\0', 'g')`;
+
+/** An entry for `objectOf`. */
+const member = (key: Sql, json: Sql): Sql =>
+  `struct_pack(place := ${sortable(key)}, piece := ${escaped(key)} || ':' || ${json})`;
+
+const objectOf = (members: Sql): Sql =>
+  enclosedList('{}', `list_transform(list_sort(${members}), lambda item: ${fieldOf('item', 1)})`);
+
+/** Of members with one key, the last that is not NULL stays. */
+function objectWith(members: readonly (readonly [key: string, json: Sql])[]): Sql {
+  const pieces = [...groupBy(members, ([key]) => key)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(
+      ([key, same]) =>
+        `${quoteText(`${formatJson(key)}:`)} || coalesce(${list(same.map(([, json]) => json).reverse())})`,
+    );
+  return enclosed('{}', pieces);
+}
+
+/** NULL for NULL. */
+function jsonOf(site: Site, sql: Sql, type: SqlType): Sql {
+  const spelt = (value: Sql, from = type): Sql => converted(site, value, from, STRING);
+  const ifPresent = (write: (value: Sql) => Sql): Sql =>
+    site.sharing([sql], (value) => caseOf(`${value} IS NOT NULL`, write(value)));
+  const part = (value: Sql, of: SqlType): Sql => orNull(jsonOf(site, value, of));
+  if (isCharacter(type)) return escaped(sql);
+  if (isBinary(type)) return quoted(invoke('to_base64', sql));
+  if (isExact(type)) return spelt(sql);
+  if (isApproximate(type)) return `regexp_replace(${spelt(sql)}, '^-?[IN].*', '"\\0"')`;
+  if (isTimestamp(type)) {
+    const zone = type.kind === 'TIMESTAMP' ? '' : 'Z';
+    const text = converted(site.inUtc, sql, type, STRING);
+    return quoted(`regexp_replace(replace(${text}, ' ', 'T'), '\\.0+$|(\\.\\d*[1-9])0+$', '\\1') || '${zone}'`);
+  }
+  switch (type.kind) {
+    case 'NULL':
+    case 'BOOLEAN':
+      return typed(sql, STRING);
+    case 'ROW':
+      return ifPresent((row) =>
+        objectWith(type.fields.map((field, i) => [field.name, part(fieldOf(row, i), field.type)])),
+      );
+    case 'ARRAY':
+      return ifPresent((items) =>
+        enclosedList('[]', `list_transform(${bare(items)}, lambda item: ${part('item', type.element.type)})`),
+      );
+    case 'MAP':
+    case 'MULTISET': {
+      const [key, value] = entryTypesOf(type);
+      const entry = member(spelt(fieldOf('entry', 0), key), part(fieldOf('entry', 1), value));
+      return ifPresent((map) => objectOf(`list_transform(map_entries(${map}), lambda entry: ${entry})`));
+    }
+    default:
+      return quoted(spelt(sql));
+  }
+}
+
+/** The arguments of a constructor that are no keywords, with their places. One after a keyword is JSON already. */
+function itemsOf(site: Site, args: readonly Sql[]): { readonly place: number; readonly json: Sql }[] {
+  const isKeyword = (place: number): boolean => site.typeAt(place).kind === 'SYMBOL';
+  return args.flatMap((sql, place) => {
+    if (isKeyword(place)) return [];
+    const json = place > 1 && isKeyword(place - 1) ? sql : jsonOf(site, sql, site.typeAt(place));
+    return [{ place, json: site.valueAt(0) === 'NULL_ON_NULL' ? orNull(json) : json }];
+  });
+}
+
+export const JSON_BUILDERS: Translations = {
+  JSON_STRING: (site, value, raw) => raw ?? jsonOf(site, value, site.typeAt(0)),
+  JSON_ARRAY: (site, ...args) =>
+    enclosed(
+      '[]',
+      itemsOf(site, args).map(({ json }) => json),
+    ),
+  JSON_OBJECT: (site, ...args) =>
+    objectWith(
+      itemsOf(site, args).flatMap(({ json }, i, items) =>
+        i % 2 === 1 ? [[site.textAt(items[i - 1].place, 'a key'), json] as const] : [],
+      ),
+    ),
+};
+
+/** `gather` makes a list of a value for each row of the group. */
+export function jsonAggregateOf(form: JsonForm, site: Site, args: readonly Sql[], gather: (value: Sql) => Sql): Sql {
+  const place = args.length - 1;
+  const written = form.isRaw ? args[place] : jsonOf(site, args[place], site.typeAt(place));
+  const json = form.onNull === 'NULL' ? orNull(written) : written;
+  if (form.container === 'ARRAY') return enclosedList('[]', gather(json));
+  const [key, value] = [fieldOf('entry', 0), fieldOf('entry', 1)];
+  const entries = `list_filter(${gather(`struct_pack(k := ${args[0]}, v := ${json})`)}, lambda entry: ${value} IS NOT NULL)`;
+  return site.once([entries], (all) =>
+    caseOf(
+      `list_unique(list_transform(${all}, lambda entry: ${key})) < len(${all})`,
+      site.raise(BAD_JSON_KEYS),
+      objectOf(`list_transform(${all}, lambda entry: ${member(key, value)})`),
+    ),
+  );
+}
