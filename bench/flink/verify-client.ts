@@ -77,6 +77,28 @@ export async function verifyClient(gateway: string): Promise<void> {
       await assert.rejects(there.executeSql(failing), { code: 'ENGINE', reason: /by zero/ });
       await assert.rejects(there.executeSql(`INSERT INTO quotients ${failing}`), { code: 'ENGINE' });
     },
+    async 'an init that changes the settings'() {
+      for (const init of [
+        'RESET',
+        "SET 'table.dml-sync' = 'false'; SET 'execution.runtime-mode' = 'streaming'; SET 'table.local-time-zone' = 'Asia/Tokyo'",
+      ]) {
+        const options = { 'table.local-time-zone': 'Asia/Kolkata' };
+        const env = TableEnvironment.create({ mode: 'batch', engine: flink({ gateway, init }), options });
+        await env.executeScript(`${stored}; CREATE TABLE lost (n INT) ${files('lost')}`);
+        const sql = 'SELECT COUNT(*), MAX(TO_TIMESTAMP_LTZ(id, 0)) FROM stored';
+        assert.deepEqual(await rowsOf(env, sql), await rowsOf(here, sql));
+        await assert.rejects(env.executeSql('INSERT INTO lost SELECT 1 / (id - 1) FROM stored'), { code: 'ENGINE' });
+      }
+    },
+    async 'keys of maps'() {
+      const keyed = `SELECT MAP[name, id, 'null', 0], MAP[small, ARRAY[MAP[code, id]]], MAP[born, seen], ROW(id, MAP[NULLIF('null', region), 1]),
+        CASE WHEN id > 1 THEN MAP[id, amount] END FROM`;
+      assert.deepEqual(await rowsOf(there, `${keyed} stored ORDER BY big`), await rowsOf(here, `${keyed} kept`));
+      await sameRows("SELECT COLLECT(COALESCE(name, 'null')), COLLECT(name) FROM stored");
+      await assert.rejects(there.executeSql("SELECT ARRAY[MAP[name, 1, 'null', 2]] FROM stored"), {
+        code: 'UNSUPPORTED',
+      });
+    },
     async 'a cancelled INSERT stops'() {
       await there.executeScript(`CREATE TABLE late (n INT) ${files('late')};
         CREATE TABLE slow (n INT) WITH ('connector' = 'datagen', 'number-of-rows' = '20', 'rows-per-second' = '2')`);

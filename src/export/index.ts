@@ -9,7 +9,7 @@ import { fail, unsupported } from '../support/error.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { DuckDBSetting } from './duckdb/dialect.ts';
 import { duckdbStatement } from './duckdb/query.ts';
-import { flinkStatement } from './flink/statement.ts';
+import { type FlinkSetting, flinkStatement } from './flink/statement.ts';
 
 const DIALECTS = ['duckdb', 'flink'] as const;
 
@@ -21,6 +21,7 @@ export function toSql(
   dialect: SqlDialect,
   context: BindContext,
   columns: readonly Field[],
+  select?: FlinkSetting['select'],
 ): string {
   const { catalog, options } = context;
   if (!DIALECTS.includes(dialect)) {
@@ -30,7 +31,7 @@ export function toSql(
   if (dialect === 'flink') {
     const columnsOf = (text: string): readonly Field[] =>
       bindStatement(parseStatement({ text, name: 'the SQL for Flink' }) as Plannable, context).columns;
-    return flinkStatement(roots, { catalog, columns, columnsOf });
+    return flinkStatement(roots, { catalog, columns, columnsOf, select });
   }
   if (options.get(RUNTIME_MODE) !== 'batch')
     unsupported('a streaming plan in SQL for DuckDB', undefined, "SET 'execution.runtime-mode' = 'batch'");

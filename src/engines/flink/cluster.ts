@@ -1,11 +1,12 @@
 import type { Control } from '../../environment/engine.ts';
 import type { Options } from '../../options/option.ts';
-import { LOCAL_TIME_ZONE } from '../../options/session.ts';
+import { LOCAL_TIME_ZONE, OPTIONS_HINTS } from '../../options/session.ts';
 import { splitStatements } from '../../sql/parse.ts';
 import { checkCancelled } from '../../support/cancel.ts';
 import { fail, ScoriaError } from '../../support/error.ts';
 import { secretsIn, secretsInSql } from '../../support/secrets.ts';
 import { textOf } from '../../support/source.ts';
+import { quoteText } from '../../support/text.ts';
 import { faultOf } from './faults.ts';
 import { Gateway, Refusal } from './gateway.ts';
 import { type Fields, handleOf, Operation, TIDY_MILLIS, tidy } from './operation.ts';
@@ -22,12 +23,15 @@ export interface Work extends Control {
 
 /** The user's settings, but for those that would change the meaning of the exported SQL or undo its plan. */
 export const batchProperties = (options: Options): Record<string, string> => ({
+  'table.sql-dialect': 'default',
   ...options.entries.filter((_, key) => !key.startsWith('scoria.')).toObject(),
   [LOCAL_TIME_ZONE.key]: options.get(LOCAL_TIME_ZONE),
+  [OPTIONS_HINTS.key]: String(options.get(OPTIONS_HINTS)),
   'execution.runtime-mode': 'batch',
-  'table.sql-dialect': 'default',
   // Or an INSERT would return as soon as its job had started.
   'table.dml-sync': 'true',
+  // The exported SQL fails by a CAST where it must, and has done some casts already.
+  'table.exec.legacy-cast-behaviour': 'DISABLED',
   'table.optimizer.join-reorder-enabled': 'false',
   'table.optimizer.distinct-agg.split.enabled': 'false',
 });
@@ -71,7 +75,7 @@ export class Cluster {
     };
     try {
       session = await this.#open(properties, stop.signal);
-      for (const statement of this.#init) await execute(statement);
+      for (const statement of this.#preparation(properties)) await execute(statement);
       return await use(execute);
     } catch (error) {
       throw error instanceof ScoriaError && session ? error : explained(error);
@@ -80,6 +84,16 @@ export class Cluster {
       signal?.removeEventListener('abort', cancel);
       if (session) await tidy(this.#gateway, 'DELETE', session);
     }
+  }
+
+  /**
+   * `init`, and then whatever it may have SET or RESET is set again. Sending the properties with each statement would
+   * not do: the gateway writes results in the session's time zone.
+   */
+  #preparation(properties: Work['properties']): readonly string[] {
+    if (!this.#init.some((statement) => /^(RE)?SET\b|^BEGIN\b/i.test(statement))) return this.#init;
+    const settings = Object.entries(properties).map((entry) => `SET ${entry.map(quoteText).join(' = ')}`);
+    return [...this.#init, ...settings];
   }
 
   /** Once stopped, it still waits a little for the handle, without which the session could not be closed. */

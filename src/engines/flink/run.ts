@@ -10,8 +10,8 @@ import type { Field } from '../../rel/types/type.ts';
 import { ScoriaError } from '../../support/error.ts';
 import { partition } from '../../support/lists.ts';
 import { batchProperties, type Cluster, type Execute } from './cluster.ts';
+import { deliveryOf } from './delivery.ts';
 import { declaration, fullName, isOnCluster, viewOfRows } from './tables.ts';
-import { checkSendable, readRow } from './values.ts';
 
 const writesThere = (root: PhysicalNode): boolean => root.kind === 'Sink' && hasConnector(root.target.table);
 
@@ -23,8 +23,11 @@ export async function runPlan(cluster: Cluster, plan: Plan, context: RunContext)
   const [inserts, fetched] = partition(plan.physical, writesThere);
   const queries = fetched.map((root) => {
     const columns = root.kind === 'Sink' ? columnsOf(root) : bound.columns;
-    for (const { type } of columns) checkSendable(type);
-    return { root, types: columns.map(({ type }) => type), sql: toSql([asQuery(root)], 'flink', outside, columns) };
+    const { select, read } = deliveryOf(
+      columns.map(({ type }) => type),
+      zoneOf(session),
+    );
+    return { root, read, sql: toSql([asQuery(root)], 'flink', outside, columns, select) };
   });
   const insert = inserts.length > 0 && toSql(inserts, 'flink', outside, []);
   const declarations = declarationsFor(plan, context);
@@ -33,8 +36,8 @@ export async function runPlan(cluster: Cluster, plan: Plan, context: RunContext)
   return cluster.inSession(work, async (execute) => {
     for (const statement of declarations) await execute(statement);
     const outcomes = new Map<PhysicalNode, Outcome>();
-    for (const { root, types, sql } of queries) {
-      const rows = (await execute(sql)).map((fields) => readRow(fields, types, zoneOf(session)));
+    for (const { root, read, sql } of queries) {
+      const rows = (await execute(sql)).map(read);
       if (root.kind === 'Sink') context.write(root.target, rows);
       outcomes.set(root, root.kind === 'Sink' ? { written: rows.length } : { rows });
     }

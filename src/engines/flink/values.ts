@@ -18,19 +18,34 @@ export function checkSendable(type: SqlType): void {
     unsupported(
       `a ${typeName(type)} in a result from Flink`,
       undefined,
-      'the gateway sends only keys that are strings',
+      'the gateway sends such keys only in a column that is itself a MAP',
     );
   partsOf(type).forEach(checkSendable);
 }
 
-export function readRow(fields: Fields, types: readonly SqlType[], zone: Zoned): Row {
-  if (fields.length !== types.length) fail('ENGINE', `Flink gives ${fields.length} columns, not ${types.length}`);
-  return types.map((type, i) => readValue(fields[i], type, zone));
+interface Reading extends Zoned {
+  /** Whether the key "null" of a JSON object stands for NULL. */
+  isNullKey(): boolean;
 }
 
-function readValue(json: unknown, type: SqlType, zone: Zoned): Value {
+export function readRow(
+  fields: Fields,
+  types: readonly SqlType[],
+  { timeZone }: Zoned,
+  isNullKey: (column: number) => boolean = () => false,
+): Row {
+  return readFields(fields, types, (column) => ({ timeZone, isNullKey: () => isNullKey(column) }));
+}
+
+function readFields(fields: Fields, types: readonly SqlType[], readingAt: (place: number) => Reading): Row {
+  if (fields.length !== types.length) fail('ENGINE', `Flink gives ${fields.length} columns, not ${types.length}`);
+  return types.map((type, i) => readValue(fields[i], type, readingAt(i)));
+}
+
+function readValue(json: unknown, type: SqlType, reading: Reading): Value {
   if (json === null) return null;
-  const value = typeof json === 'object' ? readConstructed(json, type, zone) : readScalar(String(json), type, zone);
+  const value =
+    typeof json === 'object' ? readConstructed(json, type, reading) : readScalar(String(json), type, reading);
   return value ?? fail('ENGINE', `Flink gives a value that is no ${typeName(type)}`);
 }
 
@@ -41,18 +56,19 @@ function readScalar(text: string, type: SqlType, zone: Zoned): Value | undefined
   return parseValue(isTimestamp(type) ? text.replace('T', ' ').replace(/Z$/, '') : text, type, zone);
 }
 
-function readConstructed(json: object, type: SqlType, zone: Zoned): Value | undefined {
-  if (Array.isArray(json))
-    return type.kind === 'ARRAY' ? json.map((item) => readValue(item, type.element.type, zone)) : undefined;
-  const entries = new Map(Object.entries(json));
+function readConstructed(json: object, type: SqlType, reading: Reading): Value | undefined {
+  const readEntries = (entries: readonly Fields[]): Value =>
+    mapOf(entries.map((entry) => readFields(entry, entryTypesOf(type), () => reading)));
+  if (Array.isArray(json)) {
+    if (type.kind === 'MAP') return readEntries(json.map((entry) => [entry?.key, entry?.value]));
+    return type.kind === 'ARRAY' ? json.map((item) => readValue(item, type.element.type, reading)) : undefined;
+  }
+  const members = new Map(Object.entries(json));
   if (type.kind === 'ROW') {
-    const isNamed = type.fields.every(({ name }) => entries.has(name));
-    return readRow(
-      isNamed ? type.fields.map(({ name }) => entries.get(name)) : [...entries.values()],
-      partsOf(type),
-      zone,
-    );
+    const isNamed = type.fields.every(({ name }) => members.has(name));
+    const fields = isNamed ? type.fields.map(({ name }) => members.get(name)) : [...members.values()];
+    return readFields(fields, partsOf(type), () => reading);
   }
   if (type.kind !== 'MAP' && type.kind !== 'MULTISET') return undefined;
-  return mapOf([...entries].map((entry) => readRow(entry, entryTypesOf(type), zone)));
+  return readEntries([...members].map(([key, value]) => [key === 'null' && reading.isNullKey() ? null : key, value]));
 }

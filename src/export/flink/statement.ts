@@ -5,7 +5,7 @@ import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { notNullColumns } from '../../rel/properties/index.ts';
 import { writtenFields } from '../../rel/table.ts';
 import { isTimeAttribute } from '../../rel/time.ts';
-import { type Field, sameType } from '../../rel/types/type.ts';
+import { type Field, NULL_TYPE, sameType } from '../../rel/types/type.ts';
 import { quoteName } from '../../support/text.ts';
 import { BREAK, caseOf, invoke, laidOut, read, type Sql, scopeOf } from '../sql/block.ts';
 import { essenceOf, sharedNodes } from '../sql/sharing.ts';
@@ -14,12 +14,14 @@ import { flinkDialect } from './dialect.ts';
 import { cast, placeholder, quoteText } from './literals.ts';
 import { Tables } from './tables.ts';
 
-interface FlinkSetting {
+export interface FlinkSetting {
   readonly catalog: Catalog;
   /** Those of the query as it was written. */
   readonly columns: readonly Field[];
   /** The columns that Flink declares for a query. */
   columnsOf(sql: string): readonly Field[];
+  /** What a query selects in place of its columns' values. */
+  select?(values: readonly Sql[]): readonly Sql[];
 }
 
 /** One statement: a query, an INSERT, or a statement set. */
@@ -60,14 +62,14 @@ function insert(root: PhysicalNodeOf<'Sink'>, tables: Tables, writer: Writer): s
 }
 
 /** Rewrites change what Flink declares, as when an outer join becomes an inner one. The select list changes it back. */
-function query(root: PhysicalNode, { columns: wanted, columnsOf }: FlinkSetting, writer: Writer): string {
+function query(root: PhysicalNode, { columns: wanted, columnsOf, select }: FlinkSetting, writer: Writer): string {
   const block = writer.translate(root);
-  const columns = wanted.map(({ name, type }, i) => new Column(i, name, type));
-  const names = wanted.map(({ name }) => quoteName(name));
-  const selecting = (values: readonly Sql[]): string =>
-    laidOut(
-      writer.withDefinitions(writer.select({ ...block, scope: scopeOf(columns, (_, i) => values[i]) }, columns, names)),
-    );
+  const selecting = (values: readonly Sql[]): string => {
+    const columns = values.map((_, i) => new Column(i, wanted[i]?.name ?? `extra$${i}`, wanted[i]?.type ?? NULL_TYPE));
+    const scope = scopeOf(columns, (_, i) => values[i]);
+    const names = columns.map(({ name }) => quoteName(name));
+    return laidOut(writer.withDefinitions(writer.select({ ...block, scope }, columns, names)));
+  };
   const values = root.columns.map((column) => read(block.scope, column));
   const found = columnsOf(selecting(values));
   // Flink declares some columns NOT NULL that can be NULL. Their values matter more than their types.
@@ -76,7 +78,8 @@ function query(root: PhysicalNode, { columns: wanted, columnsOf }: FlinkSetting,
     ...field,
     nullable: field.nullable || (found[i].nullable && !neverNull.has(root.columns[i])),
   }));
-  return selecting(values.map((value, i) => redeclared(value, found[i], declared[i])));
+  const results = values.map((value, i) => redeclared(value, found[i], declared[i]));
+  return selecting(select?.(results) ?? results);
 }
 
 function redeclared(value: Sql, found: Field, { type, nullable }: Field): Sql {

@@ -30,6 +30,53 @@ test('a query runs as exported, in a batch session that has only its tables', as
   assert.equal([mode, waits, parallelism, mock.properties['table.local-time-zone']], ['batch', 'true', '8', 'UTC']);
 });
 
+test('what init sets or resets gives way to what the statement relies on', async () => {
+  for (const init of ["/* first */ set 'table.dml-sync' = 'false'", "ADD JAR 'a.jar';\n-- all\nRESET;"]) {
+    const mock = await gateway();
+    const { env } = await connect(mock, { init });
+    await env.executeScript("SET 'pipeline.name' = 'it''s'; INSERT INTO copies SELECT id FROM orders");
+    const later = mock.statements.slice(mock.statements.findIndex((sent) => /^(set|RESET)/.test(sent)) + 1);
+    const before = later.slice(
+      0,
+      later.findIndex((sent) => sent.startsWith('CREATE')),
+    );
+    for (const setting of [
+      "'table.dml-sync' = 'true'",
+      "'execution.runtime-mode' = 'batch'",
+      "'table.local-time-zone' = 'UTC'",
+      "'pipeline.name' = 'it''s'",
+    ])
+      assert.ok(before.includes(`SET ${setting}`), setting);
+  }
+});
+
+test("a NULL key and the key 'null' stay apart", async () => {
+  const entries = (...keys: unknown[]) => keys.map((key, value) => ({ key, value }));
+  const mock = await gateway(
+    [/MAP_ENTRIES.*`words`.*MAP_ENTRIES.*`numbers`/s, [[entries('null', null), entries(7, null)]]],
+    [
+      /`bag`.*NULL=.*null=/s,
+      [
+        [{ null: 2 }, true, false],
+        [{ null: 3 }, false, true],
+      ],
+    ],
+    [/`nested`/, [[[{ null: 1 }, { null: 2 }], true, true]]],
+  );
+  const { env } = await connect(mock);
+  await env.executeScript(`CREATE TABLE t (words MAP<STRING, INT>, numbers MAP<INT, INT>, bag MULTISET<STRING>,
+    nested ARRAY<MAP<STRING, INT>>) WITH ('connector' = 'lake')`);
+  const keysOf = async (sql: string) => (await rowsOf(env, sql)).map((row) => row.map((map) => [...map.keys()]));
+  assert.equal(await keysOf('SELECT words, numbers FROM t'), [
+    [
+      [null, 'null'],
+      [null, 7],
+    ],
+  ]);
+  assert.equal(await keysOf('SELECT bag FROM t'), [[[null]], [['null']]]);
+  assert.match((await errorOf(() => keysOf('SELECT nested FROM t'))).reason, "both NULL and 'null' for keys");
+});
+
 test('values come back exact', async () => {
   const row = `[9007199254740993, 12345678901234567890.0123456789, 1E+2, "NaN", "say \\"1\\"", "2020-01-01T01:02:00.123456789",
     "1970-01-01T01:00:01Z", "AP8=", [1, null], {"b": 2, "a": 1}, {"2": "x", "1": true}, null]`;
@@ -67,7 +114,7 @@ test('what the gateway cannot carry is refused before anything is sent', async (
     CREATE TABLE headed (a INT) WITH ('connector' = 'filesystem', 'path' = 'a', 'format' = 'csv', 'scoria.header' = 'true');
     CREATE TABLE many (n INT); INSERT INTO many VALUES ${Array.from({ length: 1001 }, (_, i) => `(${i})`)}`);
   for (const [sql, reason] of [
-    ['SELECT MAP[id, item] FROM orders', 'in a result from Flink'],
+    ['SELECT ARRAY[MAP[id, item]] FROM orders', 'in a result from Flink'],
     ['SELECT * FROM headed', "'scoria.header', which Flink does not know"],
     ['SELECT id FROM orders, many WHERE id = n', '1001 rows are too many'],
     ['EXPLAIN ANALYZE SELECT id FROM orders', 'with this engine'],
