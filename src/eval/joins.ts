@@ -1,5 +1,6 @@
 import { type Column, canFail, type Expr, isCallOf, isDeterministic } from '../rel/expr/expr.ts';
 import { EQUALS, IS_NOT_DISTINCT_FROM } from '../rel/functions/core.ts';
+import { failureTests } from '../rel/join-keys.ts';
 import {
   type DependentJoin,
   emitsRight,
@@ -9,6 +10,7 @@ import {
   type Side,
 } from '../rel/logical/index.ts';
 import type { Row } from '../rel/values/value.ts';
+import { ScoriaError } from '../support/error.ts';
 import { groupBy } from '../support/lists.ts';
 import { keyOf, nullsFor, type Relation } from './relation.ts';
 import type { Scope } from './scope.ts';
@@ -56,6 +58,11 @@ export function joinRows(left: Relation, right: Relation, condition: JoinConditi
   table.delete(undefined);
   const leftKeyOf = hasher('left', left.columns);
   const holds = scope.predicate(conjuncts, left.columns.concat(right.columns));
+  // A row whose key has failed meets every other, and raises its error if the conditions before the key let it.
+  const failed = ({ columns, rows }: Relation): Row[] =>
+    failureTests(conjuncts, columns).flatMap((test) => rows.filter(scope.predicate([test], columns)));
+  for (const row of failed(left)) for (const other of right.rows) holds(row.concat(other));
+  for (const other of failed(right)) for (const row of left.rows) holds(row.concat(other));
   const matched = new Set<Row>();
   const rows = left.rows.flatMap((row) => {
     const matches = (table.get(leftKeyOf(row)) ?? []).filter((other) => holds(row.concat(other)));
@@ -65,6 +72,26 @@ export function joinRows(left: Relation, right: Relation, condition: JoinConditi
   if (!keepsUnmatched(joinType, 'right')) return rows;
   const padding = nullsFor(left.columns);
   return rows.concat(right.rows.filter((row) => !matched.has(row)).map((row) => padding.concat(row)));
+}
+
+/** The inputs of an inner join. Undefined if one fails and the other is empty: then nothing asks for the first. */
+export function innerJoinInputs<Input, Rows>(
+  inputs: readonly Input[],
+  compute: (input: Input) => Rows,
+  isEmpty: (rows: Rows) => boolean,
+): Rows[] | undefined {
+  const faults: ScoriaError[] = [];
+  const computed: Rows[] = [];
+  for (const input of inputs) {
+    try {
+      computed.push(compute(input));
+    } catch (error) {
+      if (!(error instanceof ScoriaError) || error.code !== 'RUNTIME') throw error;
+      faults.push(error);
+    }
+  }
+  if (faults.length === 0) return computed;
+  if (!computed.some(isEmpty)) throw faults[0];
 }
 
 export function dependentJoinRows(left: Relation, { type, right, conjuncts }: DependentJoin, scope: Scope): Row[] {

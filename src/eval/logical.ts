@@ -2,7 +2,7 @@ import type { Rel, SetNode } from '../rel/logical/index.ts';
 import { sortKey } from '../rel/order.ts';
 import type { Row } from '../rel/values/value.ts';
 import { aggregateRows, groupingSetRows } from './aggregates.ts';
-import { dependentJoinRows, hashableEqualities, joinRows } from './joins.ts';
+import { dependentJoinRows, hashableEqualities, innerJoinInputs, joinRows } from './joins.ts';
 import { limitRows, rankRows } from './ordered.ts';
 import { byHash, pick, type Relation, sorted } from './relation.ts';
 import { expandRows, filterRows, generateRows, literalRows, projectRows, scanRows } from './row-wise.ts';
@@ -26,7 +26,12 @@ export function createScope(world: World): Scope {
 
 function rowsOf(node: Rel, scope: Scope): readonly Row[] {
   if (node.kind === 'DependentJoin') return dependentJoinRows(scope.evaluate(node.left), node, scope);
-  const inputs = node.inputs.map((each) => scope.evaluate(each));
+  const compute = (input: Rel): Relation => scope.evaluate(input);
+  const inputs =
+    node.kind === 'Join' && node.type === 'inner'
+      ? innerJoinInputs(node.inputs, compute, ({ rows }) => rows.length === 0)
+      : node.inputs.map(compute);
+  if (!inputs) return [];
   const [input] = inputs;
   switch (node.kind) {
     case 'Scan':

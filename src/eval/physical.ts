@@ -10,7 +10,7 @@ import type { Row } from '../rel/values/value.ts';
 import { getOrAdd } from '../support/cache.ts';
 import { hashText, mix } from '../support/hash.ts';
 import { aggregateRows } from './aggregates.ts';
-import { joinRows } from './joins.ts';
+import { innerJoinInputs, joinRows } from './joins.ts';
 import { createScope } from './logical.ts';
 import { limitRows, rankRows } from './ordered.ts';
 import { byAdjacency, byHash, keyOf, pick, picker, type Relation, sorted } from './relation.ts';
@@ -30,7 +30,13 @@ export function spreadsOf(roots: readonly PhysicalNode[], world: World, tasks: n
   const scope = createScope(world);
   const computed = new Map<PhysicalNode, Spread>();
   const spreadOf = (node: PhysicalNode): Spread =>
-    getOrAdd(computed, node, () => run(node, node.inputs.map(spreadOf), tasks, scope));
+    getOrAdd(computed, node, () => {
+      const inputs =
+        'joinType' in node && node.joinType === 'inner'
+          ? innerJoinInputs(node.inputs, spreadOf, (spread) => spread.every((rows) => rows.length === 0))
+          : node.inputs.map(spreadOf);
+      return inputs ? run(node, inputs, tasks, scope) : deal([], tasks, () => 0);
+    });
   return roots.map(spreadOf);
 }
 

@@ -1,6 +1,8 @@
 import { flatMap } from '../support/lists.ts';
-import type { Expr } from './expr/expr.ts';
-import { EQUALS, IS_NOT_DISTINCT_FROM } from './functions/core.ts';
+import { ColumnSet } from './column-set.ts';
+import { attempt, isNull } from './expr/build.ts';
+import { type Column, canFail, type Expr, isCallOf } from './expr/expr.ts';
+import { EQUALS, IS_NOT_DISTINCT_FROM, RECHECK } from './functions/core.ts';
 import { type JoinNode, RelNode } from './logical/index.ts';
 import type { JoinKey } from './physical/index.ts';
 
@@ -17,3 +19,16 @@ export function asJoinKey(conjunct: Expr, { left, right }: JoinNode): JoinKey | 
 export const joinKeysOf: (join: JoinNode) => readonly JoinKey[] = RelNode.property((join: JoinNode) =>
   flatMap(join.conjuncts, (conjunct) => asJoinKey(conjunct, join) ?? []),
 );
+
+export const isRecheck = (conjunct: Expr): boolean => isCallOf(conjunct, RECHECK);
+
+/** For an engine that computes the key of every row, and so raises its error without being asked again. */
+export const withoutRechecks = (conjuncts: readonly Expr[]): Expr[] => conjuncts.filter((each) => !isRecheck(each));
+
+/** For each rechecked key of the side that has `columns`, whether computing it fails for a row. */
+export function failureTests(conjuncts: readonly Expr[], columns: readonly Column[]): Expr[] {
+  const operands = flatMap(conjuncts.filter(isRecheck), ({ args: [equality] }) => equality.args);
+  return operands
+    .filter((operand) => canFail(operand) && operand.columns.intersects(ColumnSet.of(columns)))
+    .map((operand) => isNull(attempt(isNull(operand))));
+}

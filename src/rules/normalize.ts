@@ -5,7 +5,13 @@ import { BATCH_EMPTY_RULES, EMPTY_RULES } from './empty/index.ts';
 import { EXPRESSION_RULES } from './expressions/index.ts';
 import { CONJUNCT_RULES, FILTER_INFERENCE, FILTER_RULES, RANGE_RULES } from './filters/index.ts';
 import { pushFilterBelowTimeWindows } from './filters/time-windows.ts';
-import { BATCH_JOIN_RULES, JOIN_RULES, projectJoinKeys } from './joins/index.ts';
+import {
+  BATCH_JOIN_RULES,
+  JOIN_RULES,
+  joinOnFailingEquality,
+  projectJoinKeys,
+  recheckFailingJoinKeys,
+} from './joins/index.ts';
 import { BATCH_LIMIT_RULES, LIMIT_RULES } from './limits/index.ts';
 import { PROJECTION_RULES, pruneColumns, removeAliases, shareSubexpressions } from './projections/index.ts';
 import { inlineDefinitions, pushFiltersIntoDefinitions, reuseCommonSubplans } from './reuse/index.ts';
@@ -55,9 +61,9 @@ export function simplification(rules: Fixpoint['rules'], lateRules: readonly Rul
 }
 
 /** Shapes a simplified plan for the search. Simplifying it again would undo some of this. */
-export function preparation(rules: readonly Rule[]): Phase[] {
+export function preparation(keyRules: readonly Rule[], rules: readonly Rule[]): Phase[] {
   return [
-    fixpoint('PrepareJoins', [projectJoinKeys, ...PROJECTION_RULES]),
+    fixpoint('PrepareJoins', [...keyRules, projectJoinKeys, ...PROJECTION_RULES]),
     removeAliases,
     pruneColumns,
     fixpoint('PushIntoSources', [...SOURCE_RULES, ...rules]),
@@ -68,6 +74,6 @@ export function preparation(rules: readonly Rule[]): Phase[] {
 export const NORMALIZE_BATCH: readonly Phase[] = [
   ...simplification([...SHARED_RULES, ...BATCH_RULES], LATE_BATCH_RULES),
   fixpoint('LowerForBatch', [...BATCH_SUBQUERY_RULES, ...BATCH_AGGREGATE_LOWERING]),
-  ...preparation([shareSubexpressions]),
+  ...preparation([joinOnFailingEquality, recheckFailingJoinKeys], [shareSubexpressions]),
   reuseCommonSubplans,
 ];

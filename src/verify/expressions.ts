@@ -185,6 +185,15 @@ export function generateEquality({ choices }: Draft, left: readonly Column[], ri
   return [choices.chance(6) ? predicate(core.IS_NOT_FALSE, equality) : equality];
 }
 
+/** An equality of integers, one of them a quotient. */
+export function generateFragileEquality(draft: Draft, left: readonly Column[], right: readonly Column[]): Expr[] {
+  const integers = (columns: readonly Column[]): Column[] => columns.filter(({ type }) => type.kind === 'INT');
+  return generateEquality(draft, integers(left), integers(right)).map((equality) => {
+    const [a, b] = equality.args;
+    return b ? equals(call(DIVIDE, [intLiteral(2), a], INT), b) : equality;
+  });
+}
+
 /** A test that divides by a column, perhaps behind a guard that the column is not zero. */
 function generateFragileTest(draft: Draft, site: Site): Expr {
   const divisor = generateExpr(draft, INT, site, -1);

@@ -36,7 +36,14 @@ import { BIGINT, INT } from '../rel/types/type.ts';
 import { generateAggregateCall, generateWindowCall } from './calls.ts';
 import type { Weighted } from './choices.ts';
 import type { Draft, Inputs, OperatorGenerator, Site } from './draft.ts';
-import { generateCondition, generateEquality, generateExpr, generateLiteral, generateType } from './expressions.ts';
+import {
+  generateCondition,
+  generateEquality,
+  generateExpr,
+  generateFragileEquality,
+  generateLiteral,
+  generateType,
+} from './expressions.ts';
 import { INT_ARRAY, TABLES } from './tables.ts';
 
 const scanOperator: OperatorGenerator = ({ choices, columns }) => {
@@ -112,7 +119,8 @@ const generateOperator: OperatorGenerator = (draft, inputs) => {
 
 function joinCondition(draft: Draft, inputs: Inputs, left: Rel, right: Rel): Expr[] {
   const { choices } = draft;
-  const keys = choices.list(0, 3, (i) => (i === 1 ? [] : generateEquality(draft, left.columns, right.columns))).flat();
+  const generateKey = choices.chance(10 * draft.features.failing) ? generateFragileEquality : generateEquality;
+  const keys = choices.list(0, 3, (i) => (i === 1 ? [] : generateKey(draft, left.columns, right.columns))).flat();
   const others = choices.chance(45) ? conditions(draft, inputs.over(left, right), 1, 2) : [];
   return choices.chance(25) ? others.concat(keys) : keys.concat(others);
 }

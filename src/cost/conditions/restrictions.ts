@@ -15,6 +15,7 @@ import {
   OR,
 } from '../../rel/functions/core.ts';
 import { LIKE } from '../../rel/functions/text/like.ts';
+import { isRecheck } from '../../rel/join-keys.ts';
 import { type Point, pointOf, scaleOf, stepOf } from '../../stats/point.ts';
 import { groupBy } from '../../support/lists.ts';
 import {
@@ -135,7 +136,8 @@ export function conditionsOf(conjuncts: readonly Expr[]): Conditions {
   for (const conjunct of conjuncts) {
     const restriction = restrictionOf(conjunct);
     if (restriction) found.push(restriction);
-    else others.push(conjunct);
+    // A recheck drops no row that its key has kept.
+    else if (!isRecheck(conjunct)) others.push(conjunct);
   }
   if (found.length < 2) return { restrictions: found, others };
   const restrictions = [...groupBy(found, ({ column }) => column.id).values()].map((parts) => ({

@@ -14,9 +14,11 @@ import { hasConnector } from '../../rel/table.ts';
 import { BIGINT, INT } from '../../rel/types/type.ts';
 import { formatValue } from '../../rel/values/text.ts';
 import type { Row, Value } from '../../rel/values/value.ts';
+import { ScoriaError } from '../../support/error.ts';
 import { groupBy } from '../../support/lists.ts';
 import { filesOf, listPartitions } from '../files/listing.ts';
 import { Staging } from '../files/staging.ts';
+import { faultOf } from './faults.ts';
 import type { Job } from './job.ts';
 import { fileRelation, hasFiles, loadedRelation } from './relations.ts';
 import { FileInsert } from './write.ts';
@@ -66,14 +68,18 @@ async function insert(
   return { written: rows.length, printed };
 }
 
-/** Decimals nearly always fit in 64 bits, so that is tried first. */
+/** The optimistic text nearly always succeeds, so that is tried first. */
 async function rowsOf(job: Job, root: PhysicalNode, setting: DuckDBSetting): Promise<Row[]> {
   const types = root.columns.map(({ type }) => type);
+  const optimistic = duckdbQuery(root, { ...setting, isOptimistic: true });
   try {
-    return await job.query(duckdbQuery(root, { ...setting, hasNarrowDecimals: true }), types);
+    return await job.query(optimistic, types);
   } catch (error) {
-    if (!(error instanceof Error && /DECIMAL/.test(error.message))) throw error;
-    return job.query(duckdbQuery(root, setting), types);
+    const fault = faultOf(error);
+    const exact = duckdbQuery(root, setting);
+    const mayPass = fault instanceof ScoriaError && (fault.code === 'RUNTIME' || /DECIMAL/.test(fault.reason));
+    if (!mayPass || exact === optimistic) throw error;
+    return job.query(exact, types);
   }
 }
 

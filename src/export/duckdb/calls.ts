@@ -43,6 +43,7 @@ const CORE: Translations = {
   ...each('CAST,COERCE', cast),
   NOT: (_, value) => `(NOT ${value})`,
   IN: (_, value, ...items) => `(${value} IN (${list(items)}))`,
+  RECHECK: (_, equality) => equality,
   TRY: (_, value) => invoke('TRY', value),
   TRY_CAST: (site, value) =>
     castCanFail(site.typeAt(0), site.type)
@@ -74,7 +75,7 @@ const TRANSLATIONS: Translations = {
 /** Their results have the type of their arguments. */
 const TYPE_KEEPING = /^(CASE|IF|COALESCE|IFNULL|TRY|FIELD)$/;
 
-export function callWriter(clock: Clock, hasNarrowDecimals = false): Dialect['call'] {
+export function callWriter(clock: Clock, isOptimistic = false): Dialect['call'] {
   let tries = 0;
   return (call: Call, write: (arg: Expr) => Sql): Sql => {
     const { fn, args, type } = call;
@@ -83,10 +84,11 @@ export function callWriter(clock: Clock, hasNarrowDecimals = false): Dialect['ca
     if (!translate) site.refuse();
     if ((fn === LIKE || fn === SIMILAR_TO) && fn.canFail(call))
       site.refuse('with a pattern that is not a valid constant');
+    if (fn === TRY && isOptimistic) return write(args[0]);
     if (fn === TRY) tries++;
     const written = args.map(write);
     if (fn === TRY) tries--;
-    if (hasNarrowDecimals && tries === 0 && keepsAllPlaces(call)) return infix(site, ...written);
+    if (isOptimistic && keepsAllPlaces(call)) return infix(site, ...written);
     const sql = translate(site, ...written);
     return type.kind === 'BOOLEAN' || isCharacter(type) || TYPE_KEEPING.test(fn.name) ? sql : typed(sql, type);
   };

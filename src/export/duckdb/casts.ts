@@ -170,7 +170,7 @@ function parsed(site: Site, sql: Sql, to: SqlType): Sql | undefined {
     site.sharing([invoke('trim', sql, "' ' || chr(9) || chr(10) || chr(13)")], (text) =>
       caseOf(
         `NOT regexp_full_match(${text}, '${pattern}')`,
-        site.raise(`cannot read a string as ${typeName(to)}`),
+        site.raise(`cannot read '%s' as ${typeName(to)}`, text),
         read(text),
       ),
     );

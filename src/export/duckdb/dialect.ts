@@ -1,3 +1,4 @@
+import { withoutRechecks } from '../../rel/join-keys.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import type { Table } from '../../rel/table.ts';
 import { isInterval } from '../../rel/types/families.ts';
@@ -12,6 +13,7 @@ import { Writer } from '../sql/writer.ts';
 import { groupCall } from './aggregates.ts';
 import { callWriter } from './calls.ts';
 import { correlateBlock } from './generators.ts';
+import { orderlyFilter, orderlyJoin, recheckedInputs } from './late-errors.ts';
 import { duckdbLiteral } from './literals.ts';
 import { narrowSumsBlock, type UsualDigits } from './narrow-sums.ts';
 import { declaredRelation } from './relation.ts';
@@ -21,19 +23,25 @@ import type { Clock } from './translation.ts';
 import { usualDigitsIn } from './usual-digits.ts';
 
 export interface DuckDBSetting extends Clock {
-  /** Lets DuckDB keep decimal arithmetic in 64 bits, several times faster. The query then fails if a result needs more. */
-  readonly hasNarrowDecimals?: boolean;
+  /**
+   * Asks for a faster text that can fail where the plan does not: decimal arithmetic stays in 64 bits, and DuckDB may
+   * test conditions and compute keys as early as it likes. Any rows that it gives are right.
+   */
+  readonly isOptimistic?: boolean;
   /** A SELECT of a table's fields, in their order and types. */
   relationOf?(table: Table): string;
   /** They bear on speed alone, and so may be stale. */
   statisticsOf?(table: Table): Statistics | undefined;
 }
 
-export const duckdbWriter = (
+export function duckdbWriter(
   roots: readonly PhysicalNode[],
-  shared: ReadonlySet<PhysicalNode>,
+  reused: ReadonlySet<PhysicalNode>,
   setting: DuckDBSetting,
-): Writer => new Writer(dialectFor(setting, shared, usualDigitsIn(roots, setting.statisticsOf)), roots, shared);
+): Writer {
+  const shared = setting.isOptimistic ? reused : new Set([...reused, ...recheckedInputs(roots)]);
+  return new Writer(dialectFor(setting, shared, usualDigitsIn(roots, setting.statisticsOf)), roots, shared);
+}
 
 function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, usualDigits: UsualDigits): Dialect {
   const { relationOf = declaredRelation } = setting;
@@ -55,7 +63,7 @@ function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, u
     materialized: 'MATERIALIZED ',
     quoteName,
     literal: duckdbLiteral,
-    call: callWriter(setting, setting.hasNarrowDecimals),
+    call: callWriter(setting, setting.isOptimistic),
     groupCall: (call, args, clauses) => groupCall(call, args, clauses, setting),
     direction,
     distance: (literal) =>
@@ -69,13 +77,16 @@ function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, u
         case 'HashJoin':
         case 'SortMergeJoin':
         case 'NestedLoopJoin': {
+          if (!setting.isOptimistic) return orderlyJoin(node, writer);
           const [type, left, right] = buildingRight(node);
-          return joinBlock(type, writer.joinable(left), writer.named(right), node.conjuncts, writer);
+          return joinBlock(type, writer.joinable(left), writer.named(right), withoutRechecks(node.conjuncts), writer);
         }
+        case 'Calc':
+          return setting.isOptimistic ? undefined : orderlyFilter(node, writer);
         case 'HashAggregate':
         case 'SortAggregate': {
           const input = essenceOf(node.inputs[0]);
-          const maySplit = input.kind === 'Calc' && !shared.has(input) && !setting.hasNarrowDecimals;
+          const maySplit = input.kind === 'Calc' && !shared.has(input) && !setting.isOptimistic;
           return maySplit ? narrowSumsBlock(node, input, usualDigits, writer) : undefined;
         }
         case 'Correlate':

@@ -67,10 +67,10 @@ export class Site {
     return `list_transform([struct_pack(${fields})], lambda ${name}: ${bare(result)})[1]`;
   }
 
-  raise(message: string): Sql {
-    return this.isTried
-      ? `CASE WHEN CAST(${quoteText(message)} AS BOOLEAN) THEN NULL END`
-      : `error(${quoteText(message)})`;
+  /** `culprit` is the text that takes the place of `%s` in the message. */
+  raise(message: string, culprit?: Sql): Sql {
+    if (this.isTried) return `[NULL][CAST(${quoteText(message)} AS INT)]`;
+    return invoke('error', message.split('%s').map(quoteText).join(` || ${culprit} || `));
   }
 
   refuse(detail?: string): never {

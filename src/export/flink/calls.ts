@@ -1,6 +1,6 @@
 import { type Call, type Expr, isCallOf } from '../../rel/expr/expr.ts';
 import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
-import { CAST, comparisonOf, IN, TRY } from '../../rel/functions/core.ts';
+import { CAST, comparisonOf, IN } from '../../rel/functions/core.ts';
 import type { SqlFunction } from '../../rel/functions/function.ts';
 import { NAVIGATIONS, PATTERN_FIELD } from '../../rel/functions/time/row-patterns.ts';
 import { CURRENT_WATERMARK } from '../../rel/functions/time/temporal.ts';
@@ -34,6 +34,7 @@ const FORMS: Readonly<Record<string, Form>> = {
   CAST: ({ type }, value) => cast(value, type),
   TRY_CAST: ({ type }, value) => cast(value, type, 'TRY_CAST'),
   COERCE: ({ type }, value) => (type.kind === 'DECIMAL' && type.precision > MAX_PRECISION ? value : cast(value, type)),
+  // Flink computes the key of every row, and raises its error.
   TRY: (_, value) => value,
   FIELD: ({ args: [{ type }] }, row, index) =>
     `${/[`\]]$/.test(row) ? row : `(${bare(row)})`}.${quoteName(type.kind === 'ROW' ? type.fields[Number(index)].name : '')}`,
@@ -56,15 +57,6 @@ const FORMS: Readonly<Record<string, Form>> = {
       value,
     ),
   ...JSON_FORMS,
-};
-
-/** Flink has no TRY, so inside one the usual causes of errors give NULL each. */
-const SAFE_FORMS: Readonly<Record<string, Form>> = {
-  CAST: FORMS.TRY_CAST,
-  COERCE: FORMS.TRY_CAST,
-  '/': (_, a, b) => `(${a} / NULLIF(${b}, 0))`,
-  MOD: (_, a, b) => `MOD(${a}, NULLIF(${b}, 0))`,
-  $ONLY_VALUE: (_, value, count) => caseOf(`${count} <= 1`, value),
 };
 
 const nameOf = (fn: SqlFunction): string =>
@@ -96,28 +88,21 @@ function usualForm(call: Call, ...args: Sql[]): Sql {
   }
 }
 
-export function callWriter(): Dialect['call'] {
-  let tries = 0;
-  return (call, write) => {
-    const { fn } = call;
-    // A comparison does not care how long a string's type is.
-    const isCompared = fn === IN || comparisonOf(fn) !== undefined;
-    const takesAttribute = fn === CURRENT_WATERMARK || NAVIGATIONS.includes(fn);
-    const argument = (arg: Expr): Sql => {
-      if (isCompared && arg.kind === 'Literal' && typeof arg.value === 'string') return quoteText(arg.value);
-      return write(
-        takesAttribute && isCallOf(arg, CAST) && timeAttributeOf(arg.args[0]) && sameType(arg.type, arg.args[0].type)
-          ? arg.args[0]
-          : arg,
-      );
-    };
-    if (fn === TRY) tries++;
-    const args = call.args.map(argument);
-    if (fn === TRY) tries--;
-    const safe = tries > 0 && fn.canFail(call) ? SAFE_FORMS[fn.name] : undefined;
-    return ((isBuiltIn(fn) && (safe ?? FORMS[fn.name])) || usualForm)(call, ...args);
+export const flinkCall: Dialect['call'] = (call, write) => {
+  const { fn } = call;
+  // A comparison does not care how long a string's type is.
+  const isCompared = fn === IN || comparisonOf(fn) !== undefined;
+  const takesAttribute = fn === CURRENT_WATERMARK || NAVIGATIONS.includes(fn);
+  const argument = (arg: Expr): Sql => {
+    if (isCompared && arg.kind === 'Literal' && typeof arg.value === 'string') return quoteText(arg.value);
+    return write(
+      takesAttribute && isCallOf(arg, CAST) && timeAttributeOf(arg.args[0]) && sameType(arg.type, arg.args[0].type)
+        ? arg.args[0]
+        : arg,
+    );
   };
-}
+  return ((isBuiltIn(fn) && FORMS[fn.name]) || usualForm)(call, ...call.args.map(argument));
+};
 
 export const groupCall: Dialect['groupCall'] = (call, args, { filter, over }) => {
   const { fn, column, distinct } = call;

@@ -12,7 +12,7 @@ import type { Dialect } from '../sql/dialect.ts';
 import { aggregateBlock } from '../sql/operators.ts';
 import { rankBlock } from '../sql/ordered.ts';
 import type { Writer } from '../sql/writer.ts';
-import { callWriter, groupCall } from './calls.ts';
+import { flinkCall, groupCall } from './calls.ts';
 import { copies, correlateBlock } from './generators.ts';
 import { flinkJoin, lookupJoin, stateTtlOf, withStateTtls } from './joins.ts';
 import { asFlinkSeesIt } from './json.ts';
@@ -21,7 +21,7 @@ import type { Tables } from './tables.ts';
 import { matchBlock, windowAggregate, windowed } from './windows.ts';
 
 export function flinkDialect(tables: Tables): Dialect {
-  const writeCall = callWriter();
+  const writeCall = flinkCall;
   return {
     engine: 'Flink',
     materialized: '',

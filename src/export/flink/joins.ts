@@ -1,4 +1,5 @@
 import { ColumnSet } from '../../rel/column-set.ts';
+import { withoutRechecks } from '../../rel/join-keys.ts';
 import { emitsRight, type Side } from '../../rel/logical/index.ts';
 import { nodesOf, type PhysicalNode, type PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { type Block, blockOf, caseOf, extend, list, parenthesized, read, type Sql, selectOf } from '../sql/block.ts';
@@ -46,8 +47,10 @@ function uncorrelated(node: JoinNode, writer: Writer): Block | undefined {
   };
 }
 
-export const flinkJoin = (node: JoinNode, writer: Writer): Block =>
-  uncorrelated(node, writer) ?? usualJoin(node, writer);
+export function flinkJoin(planned: JoinNode, writer: Writer): Block {
+  const node = { ...planned, conjuncts: withoutRechecks(planned.conjuncts) };
+  return uncorrelated(node, writer) ?? usualJoin(node, writer);
+}
 
 function usualJoin(node: JoinNode, writer: Writer): Block {
   const [type, first, second] = buildingRight(node);

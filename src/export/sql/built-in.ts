@@ -7,7 +7,7 @@ import {
 import { JSON_AGGREGATE_FORMS } from '../../rel/functions/aggregate/json-aggregates.ts';
 import { ONLY_VALUE } from '../../rel/functions/aggregate/only-value.ts';
 import { TOPICS } from '../../rel/functions/built-in.ts';
-import { CAST, COERCE, FIELD, TRY, TRY_CAST } from '../../rel/functions/core.ts';
+import { CAST, COERCE, FIELD, RECHECK, TRY, TRY_CAST } from '../../rel/functions/core.ts';
 import type { SqlFunction } from '../../rel/functions/function.ts';
 
 let builtIn: ReadonlySet<SqlFunction> | undefined;
@@ -21,6 +21,7 @@ export function isBuiltIn(fn: SqlFunction): boolean {
     COERCE,
     TRY_CAST,
     TRY,
+    RECHECK,
     FIELD,
     ONLY_VALUE,
     SUM0,

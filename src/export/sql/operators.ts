@@ -63,8 +63,11 @@ function valuesBlock({ columns, rows }: PhysicalNodeOf<'Values'>, writer: Writer
   return { ...blockOf(from, block.alias, block.scope), where: rows.length > 0 ? [] : ['FALSE'] };
 }
 
-function calcBlock({ inputs, conjuncts, items }: PhysicalNodeOf<'Calc'>, writer: Writer): Block {
-  const block = writer.block(inputs[0]);
+export function calcBlock(
+  { inputs, conjuncts, items }: PhysicalNodeOf<'Calc'>,
+  writer: Writer,
+  block: Block = writer.block(inputs[0]),
+): Block {
   const computes = items.some(({ expr }) => expr.kind !== 'Column');
   const onlyPicks = !computes && conjuncts.length === 0 && !block.computes;
   const input = onlyPicks ? block : writer.open(inputs[0], block);

@@ -66,6 +66,8 @@ export class Expressions implements Site {
       case 'COERCE':
       case 'TRY_CAST':
         return cast(this, first, type, fn.name === 'TRY_CAST');
+      case 'TRY':
+        return write(first);
       case 'CASE':
       case 'IF':
         return choice(...args.map(write));

@@ -1,6 +1,7 @@
 import type { DatabasePath } from '../../catalog/definitions.ts';
 import { type Expr, nullOf } from '../../rel/expr/expr.ts';
 import { DENSE_RANK, RANK, ROW_NUMBER } from '../../rel/functions/aggregate/windows.ts';
+import { withoutRechecks } from '../../rel/join-keys.ts';
 import { emitsRight, type JoinType, padsWithNulls, type Side } from '../../rel/logical/index.ts';
 import { type Order, startsWith } from '../../rel/order.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
@@ -105,7 +106,12 @@ export class Operators {
       case 'HashJoin':
       case 'SortMergeJoin':
       case 'NestedLoopJoin':
-        return this.joined(node.joinType, this.write(inputs[0]), this.write(inputs[1]), node.conjuncts);
+        return this.joined(
+          node.joinType,
+          this.write(inputs[0]),
+          this.write(inputs[1]),
+          withoutRechecks(node.conjuncts),
+        );
       case 'HashAggregate':
       case 'SortAggregate':
         return aggregated(this.write(inputs[0]), node, functions);

@@ -240,6 +240,17 @@ export const TRY = special({
       nullOnFault(arg, row),
 });
 
+/**
+ * An equality of a join, beside the key that TRY made of it. The key settles which rows match. All that is left to
+ * this is to raise the error of a row whose key failed, once that row has a partner.
+ */
+export const RECHECK = special({
+  name: 'RECHECK',
+  signature: 'RECHECK(equality)',
+  nulls: 'strict',
+  compile: (_, [equality]) => equality,
+});
+
 /** Its arguments are a row and the index of a field, as a literal. */
 export const FIELD = special({
   name: 'FIELD',

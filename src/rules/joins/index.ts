@@ -11,6 +11,7 @@ import { outerJoinToAntiJoin, simplifyOuterJoin, simplifyOuterJoinBelowJoin } fr
 import { mergeFilterIntoJoin, pushFilterBelowJoin, pushJoinConditionIntoInputs } from './pushdown.ts';
 import { pushSemiJoinBelowJoin, removeDistinctBelowSemiJoin, semiJoinToInnerJoin } from './semi.ts';
 
+export { joinOnFailingEquality, recheckFailingJoinKeys, tryFailingJoinKeys } from './failing-keys.ts';
 export { projectJoinKeys } from './keys.ts';
 
 export const JOIN_RULES: readonly Rule[] = [

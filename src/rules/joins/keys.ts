@@ -1,6 +1,5 @@
-import { attempt } from '../../rel/expr/build.ts';
 import { type Call, canFail, type Expr, isCallOf } from '../../rel/expr/expr.ts';
-import { EQUALS, IS_NOT_DISTINCT_FROM, IS_NOT_FALSE } from '../../rel/functions/core.ts';
+import { EQUALS, IS_NOT_DISTINCT_FROM, IS_NOT_FALSE, TRY } from '../../rel/functions/core.ts';
 import {
   emitsRight,
   extend,
@@ -20,11 +19,11 @@ import { rule } from '../../search/rule.ts';
 import { partition } from '../../support/lists.ts';
 import { isMovable } from '../filters/movable.ts';
 
-const sideOf = (join: JoinNode, { columns }: Expr): Side | undefined =>
+export const sideOf = (join: JoinNode, { columns }: Expr): Side | undefined =>
   columns.isEmpty ? undefined : SIDES.find((side) => columns.isSubsetOf(join[side].columnSet));
 
 /** The comparison in a conjunct that equates an expression of one side with one of the other. */
-function equalityIn(join: JoinNode, conjunct: Expr): Call | undefined {
+export function equalityIn(join: JoinNode, conjunct: Expr): Call | undefined {
   const equality = join.type === 'anti' && isCallOf(conjunct, IS_NOT_FALSE) ? conjunct.args[0] : conjunct;
   if ((!isCallOf(equality, EQUALS) && !isCallOf(equality, IS_NOT_DISTINCT_FROM)) || !isMovable(equality)) return;
   const [first, second] = equality.args.map((arg) => sideOf(join, arg));
@@ -34,7 +33,9 @@ function equalityIn(join: JoinNode, conjunct: Expr): Call | undefined {
 /** Adds columns as near as they can be to those they are computed from, so that no projection splits a tree of joins. */
 function computeEarly(node: Rel, items: readonly ProjectItem[]): Rel {
   if (items.length === 0 || (node.kind !== 'Join' && node.kind !== 'Project')) return extend(node, items);
-  const itemsOf = (input: Rel): ProjectItem[] => items.filter(({ expr }) => expr.columns.isSubsetOf(input.columnSet));
+  // An engine without TRY would fail on rows that a join below drops.
+  const itemsOf = (input: Rel): ProjectItem[] =>
+    items.filter(({ expr }) => expr.columns.isSubsetOf(input.columnSet) && !isCallOf(expr, TRY));
   const isOpen = (side: Side): boolean =>
     node.kind === 'Project' || (!padsWithNulls(node.type, side) && (side === 'left' || emitsRight(node.type)));
   const inputs = node.inputs.map((input, i) => (isOpen(SIDES[i]) ? computeEarly(input, itemsOf(input)) : input));
@@ -46,17 +47,13 @@ function computeEarly(node: Rel, items: readonly ProjectItem[]): Rel {
 
 /**
  * x JOIN y ON f(x) = g(y) → Project(x, k := f) JOIN Project(y, l := g) ON k = l, so that the join can hash.
- * That computes f for rows that meet no other. So if f can fail, this is done only for a join with no other key,
- * and with TRY: a row for which it fails matches nothing.
+ * Not if f can fail, since that computes it for rows that meet no other.
  */
 export const projectJoinKeys = rule('ProjectJoinKeys', on(['Join', 'TimedJoin', 'LookupJoin']), (join, context) => {
   const hasExpression = (conjunct: Expr): boolean => conjunct.args.some((arg) => arg.kind === 'Call');
   if (!join.conjuncts.some(hasExpression)) return;
   const equalities = join.conjuncts.flatMap((conjunct) => equalityIn(join, conjunct) ?? []);
-  const safe = equalities.filter((equality) => !canFail(equality));
-  const chosen =
-    safe.length > 0 ? safe : join.conjuncts.filter((each) => isCallOf(each, EQUALS) && equalityIn(join, each));
-  const keys = new Set<Expr>(chosen.filter(hasExpression));
+  const keys = new Set<Expr>(equalities.filter((equality) => !canFail(equality) && hasExpression(equality)));
   if (keys.size === 0) return;
 
   const computed: Record<Side, ProjectItem[]> = { left: [], right: [] };
@@ -64,7 +61,7 @@ export const projectJoinKeys = rule('ProjectJoinKeys', on(['Join', 'TimedJoin', 
     const side = sideOf(join, arg);
     if (arg.kind === 'Column' || !side) return arg;
     const column = context.columns.create(`$f${join[side].columns.length + computed[side].length}`, arg.type);
-    computed[side].push({ column, expr: attempt(arg) });
+    computed[side].push({ column, expr: arg });
     return column;
   };
   const rewrite = (expr: Expr): Expr =>

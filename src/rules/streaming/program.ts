@@ -4,6 +4,7 @@ import { adaptiveOrder } from '../../search/join-order/enumerators.ts';
 import type { Program } from '../../search/program.ts';
 import { inferFiltersAcrossEqualities } from '../filters/inference.ts';
 import { exchangeEnforcer } from '../implement-common.ts';
+import { tryFailingJoinKeys } from '../joins/index.ts';
 import { preparation, SHARED_RULES, simplification } from '../normalize.ts';
 import { PROJECTION_RULES, pruneColumns } from '../projections/index.ts';
 import { settleCalcs } from './calcs.ts';
@@ -31,7 +32,7 @@ export const STREAMING_PROGRAM: Program = {
     // Normalizing needs the key, so it must come before unused columns go.
     ...SIMPLIFICATION.toSpliced(SIMPLIFICATION.indexOf(pruneColumns), 0, pushWatermarksIntoSources, normalizeUpserts),
     resolveTime,
-    ...preparation([splitDistinct, ...PROJECTION_RULES, ...PROJECTION_PLACEMENT]),
+    ...preparation([tryFailingJoinKeys], [splitDistinct, ...PROJECTION_RULES, ...PROJECTION_PLACEMENT]),
   ],
   joinEnumerator: adaptiveOrder,
   explorations: [],

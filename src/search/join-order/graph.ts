@@ -2,6 +2,7 @@ import { ColumnSet } from '../../rel/column-set.ts';
 import { columnsReadBy } from '../../rel/expr/columns.ts';
 import { type Column, canFail, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
 import { EQUALS } from '../../rel/functions/core.ts';
+import { isRecheck } from '../../rel/join-keys.ts';
 import { isPassThrough, type Join, type Rel } from '../../rel/logical/index.ts';
 import { rejectsNulls } from '../../rel/properties/index.ts';
 import { flatMap, groupBy } from '../../support/lists.ts';
@@ -40,10 +41,10 @@ export interface JoinGraph {
   readonly deferred: readonly Expr[];
 }
 
-/** Whether the join may move. A hint says that the user has chosen its inputs. */
+/** Whether the join may move. A hint says that the user has chosen its inputs; a recheck must stay with its key. */
 export function isMovable(join: Join): boolean {
   if (join.type === 'full' || join.notes.hints?.length || !join.conjuncts.every(isDeterministic)) return false;
-  return join.type === 'inner' || !join.conjuncts.some(canFail);
+  return !join.conjuncts.some(join.type === 'inner' ? isRecheck : canFail);
 }
 
 /** The join at the top of a relation, if it may move. A right join comes back as a left join. */

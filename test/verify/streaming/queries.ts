@@ -149,7 +149,8 @@ class Writer {
 
   private join(left: string, right: string, conditions: readonly string[]): string {
     const type = this.choices.of(['', 'LEFT ', 'RIGHT ', 'FULL ']);
-    return `SELECT a.k, b.v, a.ts FROM ${left} a ${type}JOIN ${right} b ON ${['a.k = b.k', ...conditions].join(' AND ')}`;
+    const key = this.choices.chance(15) ? 'a.k = b.k AND a.v = 6 / (ABS(b.v) + 1)' : 'a.k = b.k';
+    return `SELECT a.k, b.v, a.ts FROM ${left} a ${type}JOIN ${right} b ON ${[key, ...conditions].join(' AND ')}`;
   }
 }
 

@@ -1,0 +1,55 @@
+// DuckDB tests a condition as early as it can, on rows that the plan would have dropped. That must raise no error.
+
+import { and, caseWhen } from '../../rel/expr/build.ts';
+import { canFail, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
+import { failureTests, isRecheck, withoutRechecks } from '../../rel/join-keys.ts';
+import { nodesOf, type PhysicalNode, type PhysicalNodeOf } from '../../rel/physical/index.ts';
+import { type Block, parenthesized, selectOf } from '../sql/block.ts';
+import { buildingRight, type JoinNode, joinBlock } from '../sql/joins.ts';
+import { calcBlock } from '../sql/operators.ts';
+import { essenceOf } from '../sql/sharing.ts';
+import type { Writer } from '../sql/writer.ts';
+
+const isJoin = (node: PhysicalNode): node is JoinNode => 'joinType' in node && 'keys' in node;
+
+/** The inputs that `orderlyJoin` reads more than once. */
+export const recheckedInputs = (roots: readonly PhysicalNode[]): PhysicalNode[] =>
+  nodesOf(roots)
+    .filter((node) => isJoin(node) && node.conjuncts.some(isRecheck))
+    .flatMap(({ inputs }) => inputs.map(essenceOf))
+    .filter(({ inputs }) => inputs.length > 0);
+
+/** Conjuncts that can fail become one, which tests the others first. */
+function inOrder(conjuncts: readonly Expr[]): readonly Expr[] {
+  const [safe, failing] = [conjuncts.filter((each) => !canFail(each)), conjuncts.filter(canFail)];
+  if (failing.length === 0 || conjuncts.length === 1) return conjuncts;
+  const guards = safe.filter(isDeterministic);
+  const nested = failing.reduceRight((then, when) => caseWhen(when, then));
+  return [...safe, guards.length > 0 ? caseWhen(and(guards), nested) : nested];
+}
+
+/** Rows whose key fails are paired with every row of the other side apart, where they raise their error or find none. */
+export function orderlyJoin(node: JoinNode, writer: Writer): Block {
+  const [type, left, right] = buildingRight(node);
+  const checks = [left, right].flatMap((side) =>
+    failureTests(node.conjuncts, side.columns).map((hasFailed) => {
+      const [own, other] = [writer.named(side), writer.named(side === left ? right : left)];
+      const failed = writer.nest({ ...own, where: [writer.expr(hasFailed, own.scope)] }, essenceOf(side).columns);
+      const upToKeys = node.conjuncts.slice(0, node.conjuncts.findLastIndex(isRecheck) + 1);
+      const condition = upToKeys.reduceRight((then, when) => caseWhen(when, then));
+      // As a value, the condition cannot become a key.
+      const pairs = joinBlock('inner', other, failed, [], writer);
+      return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(condition, pairs.scope)})`]))} >= 0)`;
+    }),
+  );
+  const conjuncts = inOrder(withoutRechecks(node.conjuncts));
+  return { ...joinBlock(type, writer.joinable(left), writer.named(right), conjuncts, writer), where: checks };
+}
+
+/** Keeps a condition that can fail above the joins, since none moves below an OFFSET. Undefined if there is no need. */
+export function orderlyFilter(node: PhysicalNodeOf<'Calc'>, writer: Writer): Block | undefined {
+  const [input] = node.inputs;
+  if (!node.conjuncts.some(canFail) || !nodesOf([input]).some(isJoin)) return undefined;
+  const fenced = writer.nest({ ...writer.open(input), tail: ['OFFSET 0'] }, essenceOf(input).columns);
+  return calcBlock(node, writer, fenced);
+}
