@@ -1,15 +1,15 @@
 // DataFusion, from PyPI, in a virtual environment of its own that is made on first use.
-import { execFileSync, spawnSync } from 'node:child_process';
+
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quote } from '../../src/support/text.ts';
 import type { Peer } from '../planning/peers.ts';
+import { pythonWith } from '../python.ts';
 import { forDuckDB, type Workload } from '../workload/index.ts';
 
-const ENVIRONMENT = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'scoria', 'datafusion');
-const PYTHON = join(ENVIRONMENT, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
 const SCRIPT = fileURLToPath(new URL('peer.py', import.meta.url));
 
 interface Answers {
@@ -21,27 +21,20 @@ interface Answers {
   time: number;
 }
 
-function install(): void {
-  if (spawnSync(PYTHON, ['-c', 'import datafusion']).status === 0) return;
-  console.error(`Installing datafusion in ${ENVIRONMENT}`);
-  execFileSync('python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
-  execFileSync(PYTHON, ['-m', 'pip', 'install', '--quiet', 'datafusion'], { stdio: 'inherit' });
-}
-
 /** Does one task for each item, on the workload's tables. A workload without data gets empty files. */
 export async function askDataFusion<T extends keyof Answers>(
   { connection, data }: Workload,
   task: T,
   items: readonly string[],
 ): Promise<(Answers[T] | Error)[]> {
-  install();
+  const python = pythonWith('datafusion', 'datafusion', ['datafusion']);
   const scratch = mkdtempSync(join(tmpdir(), 'scoria-datafusion-'));
   try {
     const names = (await connection.runAndReadAll('SHOW TABLES')).getRowsJS().map(String);
     const tables = Object.fromEntries(names.map((name) => [name, join(data ?? scratch, `${name}.parquet`)]));
     for (const name of data ? [] : names)
       await connection.run(`COPY ${quote(name, '"')} TO ${quote(tables[name], "'")}`);
-    const output = execFileSync(PYTHON, [SCRIPT], {
+    const output = execFileSync(python, [SCRIPT], {
       input: JSON.stringify({ task, tables, items }),
       maxBuffer: 2 ** 29,
       encoding: 'utf8',

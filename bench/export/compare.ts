@@ -28,10 +28,13 @@ export function differenceOf(ours: Rows, theirs: Rows, types: readonly string[])
 }
 
 /** In Flink the average and the deviation of integers are integers. */
-export const WHOLE_AVERAGES = ['avg', 'stddev_samp']
+export const WHOLE_AVERAGES = Object.entries({
+  avg: 'avg(x)',
+  stddev_samp: 'sqrt((sum(x * x) - sum(x) * sum(x) // count(x)) // nullif(count(x) - 1, 0))',
+})
   .map(
-    (name) =>
-      `CREATE MACRO whole_${name}(x INT) AS trunc(${name}(x))::INT, (x BIGINT) AS trunc(${name}(x))::BIGINT, (x) AS ${name}(x)`,
+    ([name, whole]) =>
+      `CREATE MACRO whole_${name}(x INT) AS trunc(${whole})::INT, (x BIGINT) AS trunc(${whole})::BIGINT, (x) AS ${name}(x)`,
   )
   .join(';');
 

@@ -1,11 +1,14 @@
-// Runs a workload's Substrait plans on DataFusion and compares the rows with DuckDB's for the query as it was written:
+// Checks every call that can be written against the standard's extension files.
+// Then runs a workload's Substrait plans on DataFusion and compares the rows with DuckDB's for the query as it was written:
 // first the plans that Scoria makes from the SQL, then DataFusion's own, read in, optimized and written out again.
 // Usage: npm run verify:substrait -- [FOLDER=DATA]...
+
 import { ScoriaError } from 'scoria';
 import { planSubstrait } from 'scoria/substrait';
 import { askDataFusion } from '../datafusion/index.ts';
 import { AS_FLINK, differenceOf, type Rows, WHOLE_AVERAGES, withWholeAverages } from '../export/compare.ts';
 import { type Case, forDuckDB, forEachWorkload, type Workload } from '../workload/index.ts';
+import { checkSignatures } from './signatures.ts';
 
 type Plan = ReturnType<typeof planSubstrait>;
 
@@ -63,6 +66,8 @@ async function check(
   console.log(`${workload.name}, ${label}: ${summary.join(', ')}`);
   if (counts['the same'] < trials.length) process.exitCode = 1;
 }
+
+checkSignatures();
 
 await forEachWorkload(process.argv.slice(2), async (workload) => {
   if (!workload.data) throw new Error(`${workload.name} has no data: give it as FOLDER=DATA`);

@@ -3,11 +3,15 @@ import { explain } from '../explain/explain.ts';
 import { type SqlDialect, toSql } from '../export/index.ts';
 import { type SubstraitSettings, toSubstrait } from '../export/substrait/plan.ts';
 import { PARALLELISM } from '../options/planner.ts';
+import { isCallOf } from '../rel/expr/expr.ts';
+import { REPLICATE_ROWS } from '../rel/functions/scalar/generators.ts';
 import type { Root } from '../rel/logical/index.ts';
-import type { PhysicalNode } from '../rel/physical/index.ts';
+import { nodesOf, type PhysicalNode } from '../rel/physical/index.ts';
 import { formatType } from '../rel/types/format.ts';
+import { numberCopies } from '../rules/sets/number-copies.ts';
 import type { Optimized, OptimizerSetup, StopReason } from '../search/optimize.ts';
 import { ownCostOf } from '../search/recost.ts';
+import type { Rule } from '../search/rule.ts';
 import type { BoundStatement } from '../sql/bind.ts';
 import type { ExplainDetail, Plannable } from '../sql/syntax/index.ts';
 import { fail, unsupported } from '../support/error.ts';
@@ -30,6 +34,8 @@ export interface Stages {
   readonly setup: OptimizerSetup;
   readonly actualRows?: ActualRows;
   advise(physical: readonly PhysicalNode[]): readonly Advice[];
+  /** The physical plans that the statement gets if a rule is tried before all others. */
+  planPreferring(rule: Rule): readonly PhysicalNode[];
 }
 
 const DETAILS: readonly ExplainDetail[] = ['ESTIMATED_COST', 'CHANGELOG_MODE', 'PLAN_ADVICE', 'JSON_EXECUTION_PLAN'];
@@ -120,10 +126,17 @@ export class Plan {
 
   /** The optimized batch plan as a Substrait plan, ready for `JSON.stringify`. */
   toSubstrait(settings?: SubstraitSettings): Record<string, unknown> {
-    const { statement, session } = this.#stages;
+    const { statement, session, planPreferring } = this.#stages;
     if (!isBatch(session))
       unsupported('a streaming plan in Substrait', undefined, "SET 'execution.runtime-mode' = 'batch'");
-    return guarded(statement.span, () => toSubstrait(this.physical, session.catalog.current, settings));
+    return guarded(statement.span, () => {
+      // Substrait has no operator that repeats a row.
+      const repeats = nodesOf(this.physical).some(
+        (node) => node.kind === 'Correlate' && isCallOf(node.generator, REPLICATE_ROWS),
+      );
+      const physical = repeats ? planPreferring(numberCopies) : this.physical;
+      return toSubstrait(physical, session.catalog.current, settings);
+    });
   }
 
   /** The text of EXPLAIN. */

@@ -5,6 +5,7 @@ import { createEstimator } from '../cost/statistical-estimator.ts';
 import { STREAMING_COSTS } from '../cost/streaming-costs.ts';
 import type { PhysicalNode } from '../rel/physical/index.ts';
 import { type OptimizerSetup, optimize } from '../search/optimize.ts';
+import { fixpoint } from '../search/program.ts';
 import { type BoundStatement, bindStatement } from '../sql/bind.ts';
 import type { Plannable } from '../sql/syntax/index.ts';
 import { blaming } from './extensions/contracts.ts';
@@ -18,7 +19,8 @@ import { isBatch, type Session, zoneOf } from './session.ts';
 export function planStatement(statement: Plannable, session: Session): Plan {
   const bound = bind(statement, session);
   const setup = setupOf(session);
-  const optimized = optimize(bound.roots, programOf(session), setup);
+  const program = programOf(session);
+  const optimized = optimize(bound.roots, program, setup);
   return new Plan({
     statement,
     session,
@@ -26,6 +28,12 @@ export function planStatement(statement: Plannable, session: Session): Plan {
     optimized,
     setup,
     advise: (physical) => advise(physical, session, setup),
+    planPreferring(rule) {
+      const phases = program.phases.map((phase) =>
+        phase.kind === 'fixpoint' ? fixpoint(phase.name, [rule, ...phase.rules]) : phase,
+      );
+      return optimize(bound.roots, { ...program, phases }, setupOf(session)).physical;
+    },
   });
 }
 

@@ -43,6 +43,11 @@ for (const [sql, reason] of Object.entries(REFUSALS)) {
   });
 }
 
+test('SQL for Flink does not cut a long JSON array', async () => {
+  const sql = `SELECT JSON_ARRAYAGG(JSON_ARRAY('${'x'.repeat(1000)}')) FROM pets`;
+  assert.is((await answerOf(memory, memory.planSql(sql).toSql('flink'))).length, 3016);
+});
+
 test("a stream's plan has Flink's aggregates", async () => {
   const env = await environment("CREATE TABLE u (k STRING, i INT) WITH ('connector' = 'datagen')", 'streaming');
   const planOf = (sql: string) => physicalSection(env.explainSql(sql));

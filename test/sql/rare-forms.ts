@@ -43,11 +43,15 @@ export const ANSWERS: Record<string, string> = {
   "SELECT JSON_ARRAYAGG(JSON_OBJECT('k' VALUE 1)) FROM pets": '[{"k":1},{"k":1},{"k":1}]',
   'SELECT JSON_ARRAYAGG(card), JSON_OBJECTAGG(name VALUE card) FROM cards WHERE age > 0':
     '[{"k":1},{"k":3}] {"a":{"k":1},"c":{"k":3}}',
-  'SELECT JSON_ARRAYAGG(card) FROM (SELECT DISTINCT card FROM cards WHERE age = 1)': '["{\\"k\\":1}"]',
+  'SELECT JSON_ARRAYAGG(card) FROM (SELECT DISTINCT card FROM cards WHERE age < 2)': '["{\\"k\\":1}"]',
+  'SELECT CHAR_LENGTH(MAX(list)) FROM (SELECT JSON_ARRAYAGG(card) AS list FROM (TABLE cards UNION ALL TABLE cards))':
+    '55',
+  'SELECT JSON_ARRAYAGG(card), COUNT(DISTINCT name) FROM cards WHERE age < 2 GROUP BY ROLLUP (name)':
+    '[{"k":1}] 1 | [{"k":1}] 1',
   "SELECT JSON_ARRAY(card), JSON_OBJECT('a' VALUE card), JSON_STRING(card), JSON_ARRAY(JSON_STRING(card)) FROM cards WHERE age = 1":
     '[{"k":1}] {"a":{"k":1}} {"k":1} ["{\\"k\\":1}"]',
   "SELECT JSON_ARRAYAGG(CASE WHEN age > 1 THEN card ELSE 'no' END), JSON_ARRAYAGG(CASE WHEN age > 1 THEN card END) FROM cards":
-    '["no","no",{"k":3}] [{"k":3}]',
+    '["no","no","{\\"k\\":3}"] ["{\\"k\\":3}"]',
   "SELECT JSON_ARRAYAGG(JSON_QUERY('{\"a\":[' || CAST(age AS STRING) || ']}', '$.a')), JSON_ARRAYAGG(JSON_STRING(age)) FROM pets":
     '["[1]","[3]"] ["1","3"]',
   "SELECT JSON_OBJECT('a' VALUE JSON_ARRAYAGG(age)) FROM pets": '{"a":"[1,3]"}',

@@ -23,6 +23,17 @@ test('functions are declared by URN and signature', () => {
   ]);
 });
 
+test('calls keep to the signatures that the release has', () => {
+  for (const [items, expected] of [
+    ['-m', 'subtract:dec_dec'],
+    ['NTILE(2) OVER (ORDER BY k)', '"outputType":{"i32":{"nullability":"NULLABILITY_NULLABLE"}}'],
+    ["d + INTERVAL '1' MONTH", 'add:pts_iyear'],
+    ["CAST(ts AS TIMESTAMP(6)) + INTERVAL '0.5' SECOND", '"subseconds":"500000","precision":6'],
+    ['MIN(CAST(ts AS TIME))', '"extensionUrns":[{"extensionUrnAnchor":1,"urn":"extension:scoria:functions"}]'],
+  ])
+    assert.match(textOf(`SELECT ${items} FROM t`), expected);
+});
+
 test('a decimal is 16 bytes, the lowest first', () => {
   assert.match(textOf('SELECT -2.57'), '{"value":"//7//////////////////w==","precision":3,"scale":2}');
 });
@@ -69,6 +80,14 @@ for (const [sql, named] of [
   ['SELECT CAST(f AS STRING) FROM t', 'a cast from DOUBLE to STRING'],
   ['SELECT LISTAGG(s) FROM t', 'LISTAGG(STRING)'],
   ['SELECT x FROM t, UNNEST(ARRAY[i, k]) AS a (x)', 'UNNEST'],
+  ["SELECT m['a'] FROM nested", 'the subscript in MAP<STRING, INT>['],
+  ['SELECT HOUR(CAST(ts AS TIME)) FROM t', 'HOUR(TIME(0))'],
+  ['SELECT ARRAY_AGG(i ORDER BY k) FROM t', 'ARRAY_AGG with ORDER BY'],
+  ['SELECT LAG(i) IGNORE NULLS OVER (ORDER BY k) FROM t', 'LAG(INT) IGNORE NULLS'],
+  ['SELECT JSON_ARRAYAGG(i NULL ON NULL) FROM t', 'JSON_ARRAYAGG(INT)'],
+  ["SELECT STARTSWITH(X'00', s) FROM t", 'STARTSWITH(BINARY(1), STRING)'],
+  ["SELECT COUNT(*) FROM t GROUP BY SESSION(ts, INTERVAL '1' DAY)", 'a SESSION window'],
+  ['SELECT * FROM t MATCH_RECOGNIZE (ORDER BY ts MEASURES A.i AS v PATTERN (A) DEFINE A AS i > 0)', 'MATCH_RECOGNIZE'],
   ['SELECT k FROM t WHERE i = ?', 'a parameter'],
   ['INSERT OVERWRITE t SELECT * FROM t', 'INSERT OVERWRITE'],
 ]) {

@@ -1,8 +1,7 @@
 // The JSON functions, whose clauses the algebra keeps as arguments.
 
-import { type Call, type Expr, isCallOf } from '../../rel/expr/expr.ts';
+import type { Call } from '../../rel/expr/expr.ts';
 import { isJsonAggregate, type JsonForm, jsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
-import { CASE } from '../../rel/functions/core.ts';
 import { makesJson } from '../../rel/functions/scalar/json-builders.ts';
 import type { AggregateCall } from '../../rel/logical/index.ts';
 import type { PhysicalNode } from '../../rel/physical/index.ts';
@@ -56,20 +55,14 @@ export const JSON_FORMS: Readonly<Record<string, Form>> = {
   },
 };
 
-const isConstructed = (expr: Expr): boolean =>
-  isCallOf(expr, CASE)
-    ? expr.args.every(
-        (arg) => arg.type.kind === 'BOOLEAN' || isConstructed(arg) || (arg.kind === 'Literal' && arg.value === null),
-      )
-    : expr.kind === 'Call' && makesJson(expr) && expr.fn.name !== 'JSON';
-
 /** A JSON aggregate needs no telling that its values are JSON if Flink will see the calls that make them. */
 export function asFlinkSeesIt(call: AggregateCall, input: PhysicalNode): AggregateCall {
   const { fn, args } = call;
   const source = essenceOf(input);
   if (!isJsonAggregate(fn) || source.kind !== 'Calc') return call;
   const item = source.items.find(({ column }) => column.id === args[args.length - 1].id);
-  return item && isConstructed(item.expr) ? { ...call, fn: jsonAggregate({ ...fn.json, isRaw: false }) } : call;
+  const isInSight = item?.expr.kind === 'Call' && makesJson(item.expr) && item.expr.fn.name !== 'JSON';
+  return isInSight ? { ...call, fn: jsonAggregate({ ...fn.json, isRaw: false }) } : call;
 }
 
 /** Flink's JSON aggregates take no JSON(), FILTER, DISTINCT or OVER, so an array that needs one is made by LISTAGG. */

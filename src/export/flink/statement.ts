@@ -1,10 +1,12 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { ColumnSet } from '../../rel/column-set.ts';
 import { Column } from '../../rel/expr/expr.ts';
+import { AGGREGATED } from '../../rel/functions/aggregate/json-aggregates.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { notNullColumns } from '../../rel/properties/index.ts';
 import { writtenFields } from '../../rel/table.ts';
 import { isTimeAttribute } from '../../rel/time.ts';
+import { isCharacter } from '../../rel/types/families.ts';
 import { type Field, NULL_TYPE, sameType } from '../../rel/types/type.ts';
 import { quoteName } from '../../support/text.ts';
 import { BREAK, caseOf, invoke, laidOut, read, type Sql, scopeOf } from '../sql/block.ts';
@@ -84,7 +86,8 @@ function query(root: PhysicalNode, { columns: wanted, columnsOf, select }: Flink
 
 function redeclared(value: Sql, found: Field, { type, nullable }: Field): Sql {
   const needsCast = !sameType(found.type, type) || (isTimeAttribute(found.type) && !isTimeAttribute(type));
-  const sql = needsCast ? cast(value, type) : value;
+  // A cast would cut the text of a JSON aggregate.
+  const sql = needsCast && !(sameType(type, AGGREGATED) && isCharacter(found.type)) ? cast(value, type) : value;
   if (found.nullable === nullable) return sql;
   if (nullable) return caseOf('TRUE', sql);
   const fallback = isTimeAttribute(type) ? undefined : placeholder(type);

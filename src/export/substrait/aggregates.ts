@@ -1,14 +1,15 @@
 // Aggregate and window calls. One of Flink's may take several of Substrait's, and an expression over their results.
 
 import { coerce, intLiteral } from '../../rel/expr/build.ts';
-import type { Literal } from '../../rel/expr/expr.ts';
-import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
+import { ColumnFactory, type Expr, type Literal } from '../../rel/expr/expr.ts';
+import { type AggregateFunction, isAggregateFunction } from '../../rel/functions/function.ts';
 import type { AggregateCall, WindowCall } from '../../rel/logical/index.ts';
 import { MAX_PRECISION, scaleOf, wholeDigits } from '../../rel/types/decimal.ts';
 import { isCharacter, isDatetime, isExact, isInteger, isInterval, isNumeric } from '../../rel/types/families.ts';
-import { typeName } from '../../rel/types/format.ts';
 import { BIGINT, DOUBLE, decimal, INT, type SqlType, type Typed } from '../../rel/types/type.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
+import { describeGroupCall } from './constructs.ts';
+import { Expressions } from './expressions.ts';
 import { extensionFor } from './numbers.ts';
 import {
   type CallOptions,
@@ -30,11 +31,16 @@ const orNull = (type: SqlType): Typed => ({ type, nullable: true });
 const COUNTER: Typed = { type: BIGINT, nullable: false };
 
 export function groupCall(
-  { fn, column: { type }, distinct }: AggregateCall | WindowCall,
+  call: AggregateCall | WindowCall,
   args: readonly Term[],
   apply: Apply,
   functions: Functions,
 ): Term {
+  const {
+    fn,
+    distinct,
+    column: { type },
+  } = call;
   const [value] = args;
   const count = (...terms: readonly Term[]): Term =>
     apply(`aggregate_generic/count:${terms.length > 0 ? 'any' : ''}`, terms, COUNTER);
@@ -45,7 +51,7 @@ export function groupCall(
   };
   const extreme = (name: string): Term | undefined => {
     if (type.kind === 'BOOLEAN') return apply(`boolean/bool_${name === 'min' ? 'and' : 'or'}`, args, orNull(type));
-    if (isCharacter(type)) return apply(`/${name}`, args, orNull(type));
+    if (isCharacter(type) || type.kind === 'TIME') return apply(`/${name}`, args, orNull(type));
     const extension = isNumeric(type) ? extensionFor(type) : (isDatetime(type) || isInterval(type)) && 'datetime';
     return extension ? apply(`${extension}/${name}`, args, orNull(type)) : undefined;
   };
@@ -74,9 +80,22 @@ export function groupCall(
     );
   }
 
+  /** A call that the binder has left whole, such as a DISTINCT one, whose values the plan has made distinct since. */
+  function reduced(): Term | undefined {
+    const [columns, terms] = [new ColumnFactory(), [value]];
+    const { write } = new Expressions(functions, ({ id }) => terms[id]);
+    const part = (each: AggregateFunction, arg: Expr, result: SqlType): Expr => {
+      const column = columns.create(each.name, result);
+      terms[column.id] = groupCall({ ...call, fn: each, column }, [write(arg)], apply, functions);
+      return column;
+    };
+    const formula =
+      isAggregateFunction(fn) && !distinct && fn.reduce?.(columns.create('value', value.type), type, part, false);
+    return formula ? write(formula) : undefined;
+  }
+
   function translate(name: string): Term | undefined {
-    // Those of exact numbers round at each step. The binder has made sums of all but the DISTINCT ones.
-    if (/^(STDDEV|VAR)/.test(name)) return isExact(type) ? undefined : spread(name[0] === 'S', !name.endsWith('POP'));
+    if (/^(STDDEV|VAR)/.test(name)) return isExact(type) ? reduced() : spread(name[0] === 'S', !name.endsWith('POP'));
     switch (name) {
       case 'COUNT':
         return count(...args);
@@ -95,7 +114,14 @@ export function groupCall(
           value.type.kind === 'DECIMAL'
             ? converted(value, decimal(Math.min(MAX_PRECISION, wholeDigits(value.type) + scale), scale))
             : value;
-        return castTerm(apply(`${extensionFor(type)}/avg`, [number], orNull(type)), type);
+        if (type.kind !== 'DECIMAL') return castTerm(apply('arithmetic/avg', [number], orNull(type)), type);
+        // The standard declares that the average of decimals is never NULL, and so leaves open what that of none is.
+        const average = apply('arithmetic_decimal/avg', [number], { type, nullable: false });
+        return choice(
+          functions.compare('gt', count(value), constant(0n, BIGINT)),
+          castTerm(average, type),
+          constant(null, type),
+        );
       }
       case 'MIN':
       case 'MAX':
@@ -116,7 +142,7 @@ export function groupCall(
           apply(
             `arithmetic/${name.toLowerCase()}`,
             args.map((arg) => converted(arg, INT)),
-            orNull(type),
+            orNull(name === 'NTILE' ? INT : type),
           ),
           type,
         );
@@ -132,11 +158,5 @@ export function groupCall(
   }
 
   const term = isBuiltIn(fn) ? translate(fn.name) : undefined;
-  return converted(
-    term ??
-      refuse(
-        `${isJsonAggregate(fn) ? `JSON_${fn.json.container}AGG` : fn.name}(${distinct ? 'DISTINCT ' : ''}${args.map((arg) => typeName(arg.type)).join(', ')})`,
-      ),
-    type,
-  );
+  return converted(term ?? refuse(describeGroupCall(call)), type);
 }

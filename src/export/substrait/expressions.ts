@@ -2,11 +2,11 @@ import { coerce } from '../../rel/expr/build.ts';
 import type { Call, Column, Expr } from '../../rel/expr/expr.ts';
 import { literalAt } from '../../rel/functions/define.ts';
 import { comparisonType } from '../../rel/types/coercion.ts';
-import { isNumeric } from '../../rel/types/families.ts';
-import { typeName } from '../../rel/types/format.ts';
+import { isBinary, isNumeric } from '../../rel/types/families.ts';
 import { BIGINT, BOOLEAN, DOUBLE, type SqlType, STRING } from '../../rel/types/type.ts';
 import { ScoriaError } from '../../support/error.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
+import { describeCall } from './constructs.ts';
 import { ALIKE, COMPARISONS, OF_DOUBLES, OPERATORS } from './names.ts';
 import { arithmetic, extensionFor, rounded, shifted } from './numbers.ts';
 import {
@@ -38,8 +38,7 @@ export class Expressions implements Site {
     if (expr.kind !== 'Call') refuse(expr.kind === 'Parameter' ? 'a parameter' : 'a subquery that is not a join');
     try {
       const term = isBuiltIn(expr.fn) ? this.call(expr) : undefined;
-      const types = (): string => expr.args.map(({ type }) => typeName(type)).join(', ');
-      return converted(term ?? refuse(`this call of ${expr.fn.name}(${types()})`), expr.type);
+      return converted(term ?? refuse(describeCall(expr)), expr.type);
     } catch (error) {
       throw error instanceof ScoriaError ? error.at(expr.span) : error;
     }
@@ -118,6 +117,11 @@ export class Expressions implements Site {
           [write(first), second ? write(second) : text(' ')],
           type,
         );
+      case 'COALESCE':
+        return args.length === 1 ? write(first) : named(ALIKE, () => args.map(write));
+      case 'STARTSWITH':
+      case 'ENDSWITH':
+        return args.some((arg) => isBinary(arg.type)) ? undefined : named(ALIKE, () => args.map(write));
       case 'EXTRACT':
         return extract(this, String(literalAt(call, 0)), write(second));
       case 'ABS':

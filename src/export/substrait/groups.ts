@@ -1,8 +1,8 @@
 // The operators that call aggregate and window functions.
 
 import { isWindowFunction } from '../../rel/functions/function.ts';
-import type { Frame, FrameBound, WindowCall } from '../../rel/logical/index.ts';
-import { UNBOUNDED } from '../../rel/logical/ordered.ts';
+import type { FrameBound, WindowCall } from '../../rel/logical/index.ts';
+import { WHOLE_PARTITION } from '../../rel/logical/ordered.ts';
 import type { AggregateSpec, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { isInteger } from '../../rel/types/families.ts';
 import { BIGINT, type Typed } from '../../rel/types/type.ts';
@@ -78,8 +78,6 @@ function boundOf(bound: FrameBound): Message {
   if (!isInteger(type)) refuse('a window frame whose distance is not an integer');
   return Number(value) === 0 ? { currentRow: {} } : { [bound.kind]: { offset: String(value) } };
 }
-
-export const WHOLE_PARTITION: Frame = { unit: 'ROWS', start: UNBOUNDED, end: UNBOUNDED };
 
 type Windowing = Pick<PhysicalNodeOf<'OverAggregate'>, 'partition' | 'order' | 'calls'>;
 

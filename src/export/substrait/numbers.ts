@@ -1,11 +1,12 @@
-import type { Call } from '../../rel/expr/expr.ts';
+import type { Call, Expr } from '../../rel/expr/expr.ts';
 import { commonType } from '../../rel/types/coercion.ts';
 import { asDecimal, MAX_PRECISION, productType, remainderType, sumType, wholeDigits } from '../../rel/types/decimal.ts';
 import { isApproximate, isInteger } from '../../rel/types/families.ts';
 import { type DecimalType, decimal, INT, type SqlType, timestamp } from '../../rel/types/type.ts';
 import { MILLIS_PER_DAY } from '../../rel/values/datetime.ts';
 import { OPERATORS } from './names.ts';
-import { castTerm, int, type Site, type Term } from './terms.ts';
+import { castTerm, constant, converted, int, type Site, type Term } from './terms.ts';
+import { INTERVAL_PRECISION, nullabilityOf, writeInterval } from './types.ts';
 
 export const extensionFor = (type: SqlType): string =>
   isInteger(type) || isApproximate(type) ? 'arithmetic' : 'arithmetic_decimal';
@@ -15,7 +16,10 @@ export function arithmetic(site: Site, { fn, args, type }: Call): Term {
   const overflow: Record<string, string> = isInteger(type) ? { overflow: 'SILENT' } : {};
   if (args.length === 1) {
     const term = site.write(args[0]);
-    return fn.name === '+' ? term : functions.call(`${extensionFor(type)}/negate`, [term], type, overflow);
+    if (fn.name === '+') return term;
+    return type.kind === 'DECIMAL'
+      ? negated(site, term, type)
+      : functions.call('arithmetic/negate', [term], type, overflow);
   }
   const id = String(OPERATORS.get(fn.name));
   if (type.kind !== 'DECIMAL') {
@@ -32,6 +36,14 @@ export function arithmetic(site: Site, { fn, args, type }: Call): Term {
   return fn.name === '/' || standard.precision === MAX_PRECISION ? castTerm(term, type) : term;
 }
 
+/** The standard negates no decimal. It subtracts one from 0, but would round one of 38 digits and many places. */
+function negated({ functions }: Site, term: Term, type: DecimalType): Term {
+  const difference = sumType(type, type);
+  return difference.scale === type.scale
+    ? functions.call('arithmetic_decimal/subtract', [constant(0n, type), term], difference)
+    : functions.call('/negate', [term], type);
+}
+
 /** A date or a timestamp, plus or minus an interval. */
 export function shifted(site: Site, { fn, args, type }: Call): Term | undefined {
   const [moment, amount] = args[0].type.kind === type.kind ? args : args.toReversed();
@@ -39,12 +51,22 @@ export function shifted(site: Site, { fn, args, type }: Call): Term | undefined 
   const isMonths = amount.type.kind === 'INTERVAL_YEAR_MONTH';
   const isWholeDays = amount.kind === 'Literal' && Number(amount.value) % MILLIS_PER_DAY === 0;
   if (type.kind === 'DATE' && !isMonths && !isWholeDays) return undefined;
-  const result = isMonths || type.kind === 'TIMESTAMP' ? type : timestamp(3);
-  return site.functions.call(
-    `datetime/${fn.name === '+' ? 'add' : 'subtract'}`,
-    [moment, amount].map(site.write),
-    result,
-  );
+  // In the standard a sum is never a date, and an interval of days has the precision of its timestamp.
+  const precision = Math.max(INTERVAL_PRECISION, 'precision' in type ? type.precision : 0);
+  const keepsType = type.kind === 'DATE' ? fn.name === '-' : isMonths;
+  const result = keepsType ? type : timestamp(precision);
+  const interval = isMonths ? site.write(amount) : withPrecision(site, amount, precision);
+  const terms = [converted(site.write(moment), result), interval];
+  return site.functions.call(`datetime/${fn.name === '+' ? 'add' : 'subtract'}`, terms, result);
+}
+
+function withPrecision(site: Site, interval: Expr, precision: number): Term {
+  const term = site.write(interval);
+  if (precision === INTERVAL_PRECISION) return term;
+  if (interval.kind === 'Literal' && interval.value !== null)
+    return { ...term, json: { literal: writeInterval(Number(interval.value), precision) } };
+  const type = { intervalDay: { precision, nullability: nullabilityOf(term) } };
+  return { ...term, json: { cast: { type, input: term.json, failureBehavior: 'FAILURE_BEHAVIOR_THROW_EXCEPTION' } } };
 }
 
 export function rounded(site: Site, { fn, args: [number, places] }: Call): Term {

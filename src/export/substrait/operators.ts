@@ -3,6 +3,7 @@ import { type Expr, nullOf } from '../../rel/expr/expr.ts';
 import { DENSE_RANK, RANK, ROW_NUMBER } from '../../rel/functions/aggregate/windows.ts';
 import { withoutRechecks } from '../../rel/join-keys.ts';
 import { emitsRight, type JoinType, padsWithNulls, type Side } from '../../rel/logical/index.ts';
+import { WHOLE_PARTITION } from '../../rel/logical/ordered.ts';
 import { type Order, startsWith } from '../../rel/order.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import type { Table } from '../../rel/table.ts';
@@ -12,8 +13,9 @@ import { ScoriaError } from '../../support/error.ts';
 import { groupBy } from '../../support/lists.ts';
 import { keepingKeys, orderOf, spareColumn } from '../sql/ordered.ts';
 import { essenceOf } from '../sql/sharing.ts';
+import { describeOperator } from './constructs.ts';
 import { Expressions } from './expressions.ts';
-import { aggregated, WHOLE_PARTITION, windowed } from './groups.ts';
+import { aggregated, windowed } from './groups.ts';
 import { over, picked, projected, type Relation, read, relation, type Slot, sortFields } from './relation.ts';
 import { numbers, scanned, valuesOf } from './sources.ts';
 import { among, choice, constant, type Functions, fieldTerm, int, literalTerm, type Term } from './terms.ts';
@@ -146,7 +148,7 @@ export class Operators {
       case 'Sink':
         return picked(this.sorted(inputs[0], orderOf(node)), columns);
       default:
-        return refuse(node.kind === 'Correlate' ? 'UNNEST or a table function' : `the operator ${node.kind}`);
+        return refuse(describeOperator(node));
     }
   }
 

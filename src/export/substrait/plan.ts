@@ -13,6 +13,9 @@ export interface SubstraitSettings {
   readonly portable?: boolean;
 }
 
+/** Plans follow this release of the standard, after '0.'. `npm run verify:substrait` holds them to its extensions. */
+export const MINOR_VERSION = 85;
+
 /** A statement's batch plans as a Substrait `Plan`, in protobuf's JSON form. */
 export function toSubstrait(
   roots: readonly PhysicalNode[],
@@ -39,7 +42,7 @@ export function toSubstrait(
     return { root: { input: { write: { ...target, op: 'WRITE_OP_INSERT', input, output: 'OUTPUT_MODE_NO_OUTPUT' } } } };
   });
   return {
-    version: { minorNumber: 85, producer: 'scoria' },
+    version: { minorNumber: MINOR_VERSION, producer: 'scoria' },
     ...functions.declarations,
     relations: [...operators.subtrees, ...written],
   };

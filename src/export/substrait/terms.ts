@@ -12,7 +12,7 @@ export interface Term extends Typed {
 /** The value of each of a call's options. */
 export type CallOptions = Readonly<Record<string, string>>;
 
-/** For MIN and MAX of text, which the standard extensions lack. */
+/** For MIN and MAX of text and times, and the negation of the widest decimals, which the standard extensions lack. */
 export const OWN_EXTENSION = 'extension:scoria:functions';
 
 const anyNullable = (terms: readonly Term[]): boolean => terms.some((term) => term.nullable);
@@ -88,9 +88,7 @@ export class Functions {
 
   call(id: string, args: readonly (Term | string)[], type: SqlType, options?: CallOptions): Term {
     const terms = args.filter((arg) => typeof arg !== 'string');
-    const nullable = id.includes('/coalesce')
-      ? terms.every((term) => term.nullable)
-      : /\/nullif|\/round/.test(id) || (!id.includes('/is_') && anyNullable(terms));
+    const nullable = /\/nullif|\/round/.test(id) || (!id.includes('/is_') && anyNullable(terms));
     return { json: { scalarFunction: this.invocation(id, args, { type, nullable }, options) }, type, nullable };
   }
 

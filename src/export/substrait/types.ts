@@ -43,6 +43,9 @@ const namesOf = (type: SqlType): readonly [string, string?] => TYPES[type.kind] 
 
 export const shortName = (type: SqlType): string => namesOf(type)[1] ?? namesOf(type)[0];
 
+/** Flink counts an interval of days in milliseconds. */
+export const INTERVAL_PRECISION = 3;
+
 function parametersOf(type: SqlType): Message {
   // Flink compares decimals in a type that may be wider than any column's. Here a value that needs the width is an error.
   if ('scale' in type) return { precision: Math.min(type.precision, MAX_PRECISION), scale: type.scale };
@@ -50,11 +53,13 @@ function parametersOf(type: SqlType): Message {
   if ('element' in type) return { type: writeType(type.element) };
   if ('key' in type) return { key: writeType(type.key), value: writeType(type.value) };
   if ('fields' in type) return { types: type.fields.map(writeType) };
-  return type.kind === 'INTERVAL_DAY_TIME' ? { precision: 3 } : {};
+  return type.kind === 'INTERVAL_DAY_TIME' ? { precision: INTERVAL_PRECISION } : {};
 }
 
-export const writeType = ({ type, nullable }: Typed): Message => ({
-  [namesOf(type)[0]]: { ...parametersOf(type), nullability: `NULLABILITY_${nullable ? 'NULLABLE' : 'REQUIRED'}` },
+export const nullabilityOf = ({ nullable }: Typed): string => `NULLABILITY_${nullable ? 'NULLABLE' : 'REQUIRED'}`;
+
+export const writeType = (typed: Typed): Message => ({
+  [namesOf(typed.type)[0]]: { ...parametersOf(typed.type), nullability: nullabilityOf(typed) },
 });
 
 /** The names of fields, and of the fields inside them, depth first. */
@@ -93,9 +98,13 @@ export function writeLiteral({ value, type }: Literal): Message {
   }
   if (typeof value === 'bigint' || !Number.isFinite(value)) return { [field]: String(value) };
   if (field === 'intervalYear') return { intervalYearToMonth: { years: whole(value, 12), months: (value % 12) + 0 } };
-  if (field !== 'intervalDay') return { [field]: Object.is(value, -0) ? '-0' : value };
-  const [days, seconds] = [whole(value, MILLIS_PER_DAY), whole(value % MILLIS_PER_DAY, 1000)];
-  return { intervalDayToSecond: { days, seconds, subseconds: String(value % 1000), precision: 3 } };
+  return field === 'intervalDay' ? writeInterval(value) : { [field]: Object.is(value, -0) ? '-0' : value };
+}
+
+export function writeInterval(millis: number, precision = INTERVAL_PRECISION): Message {
+  const [days, seconds] = [whole(millis, MILLIS_PER_DAY), whole(millis % MILLIS_PER_DAY, 1000)];
+  const subseconds = String((millis % 1000) * 10 ** (precision - INTERVAL_PRECISION));
+  return { intervalDayToSecond: { days, seconds, subseconds, precision } };
 }
 
 const whole = (amount: number, unit: number): number => Math.trunc(amount / unit) + 0;

@@ -50,6 +50,8 @@ export interface Frame {
   readonly end: FrameBound;
 }
 
+export const WHOLE_PARTITION: Frame = { unit: 'ROWS', start: UNBOUNDED, end: UNBOUNDED };
+
 export interface WindowCall {
   readonly column: Column;
   readonly fn: AggregateFunction | WindowFunction;

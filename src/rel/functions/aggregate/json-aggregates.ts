@@ -24,7 +24,8 @@ export const isJsonAggregate = (fn: SqlFunction): fn is JsonAggregate => 'json' 
 
 export const BAD_JSON_KEYS = 'the keys of JSON_OBJECTAGG must be distinct and not NULL';
 
-const AGGREGATED = varchar(2000);
+/** Flink declares this type, and lets the text be longer. */
+export const AGGREGATED = varchar(2000);
 
 function defineJson(json: JsonForm, name = `JSON_${json.container}AGG_${json.onNull}_ON_NULL`): JsonAggregate {
   const { container, onNull, isRaw } = json;

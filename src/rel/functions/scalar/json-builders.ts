@@ -87,7 +87,7 @@ const JSON_TEXT = scalar(
   { ...PARTIAL, canFail: always },
 );
 
-export const JSON_STRING = define(
+const JSON_STRING = define(
   'JSON_STRING',
   [form([reading(any, toJson)], STRING, formatJson), form([keyword('', [RAW]), text], STRING, (_, json) => json)],
   { signature: 'JSON_STRING(value)' },
@@ -98,18 +98,15 @@ export type OnNull = 'NULL' | 'ABSENT';
 /** Whether its strings are JSON to the functions that write JSON. */
 export const makesJson = (expr: Expr): boolean => [JSON_ARRAY, JSON_OBJECT, JSON_TEXT].some((fn) => isCallOf(expr, fn));
 
-/** Puts the keywords among the arguments of a function that builds JSON. `nested` gives those that are JSON already. */
+/** Puts the keywords among the arguments of a function that builds JSON. */
 export function constructorArguments(
   fn: SqlFunction,
   args: readonly Expr[],
-  nested: (arg: Expr) => Expr | undefined,
+  isJson: (arg: Expr) => boolean,
   onNull?: OnNull,
 ): readonly Expr[] {
   if (fn !== JSON_ARRAY && fn !== JSON_OBJECT && fn !== JSON_STRING) return args;
-  const marked = args.flatMap((arg) => {
-    const json = nested(arg);
-    return json ? [symbol(RAW), json] : [arg];
-  });
+  const marked = args.flatMap((arg) => (isJson(arg) ? [symbol(RAW), arg] : [arg]));
   return fn === JSON_STRING
     ? marked
     : [symbol(`${onNull ?? (fn === JSON_ARRAY ? 'ABSENT' : 'NULL')}_ON_NULL`), ...marked];

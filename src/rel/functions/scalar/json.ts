@@ -29,11 +29,11 @@ export interface JsonClauses {
 export function jsonArguments(
   fn: SqlFunction,
   args: readonly Expr[],
-  nested: (arg: Expr) => Expr | undefined,
+  isJson: (arg: Expr) => boolean,
   clauses: JsonClauses = {},
 ): readonly Expr[] {
   const { returning, wrapper, onNull, onEmpty, onError } = clauses;
-  if (!(returning || wrapper || onEmpty || onError)) return constructorArguments(fn, args, nested, onNull);
+  if (!(returning || wrapper || onEmpty || onError)) return constructorArguments(fn, args, isJson, onNull);
   if (fn === JSON_EXISTS) return [...args, symbol(onError?.action ?? 'FALSE')];
   const type = returning ?? STRING;
   const common = [...args, nullOf(type), symbol(onEmpty?.action ?? 'NULL'), symbol(onError?.action ?? 'NULL')];

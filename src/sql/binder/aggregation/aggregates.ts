@@ -11,7 +11,7 @@ import { BIGINT } from '../../../rel/types/type.ts';
 import { fail } from '../../../support/error.ts';
 import type { Call } from '../../syntax/index.ts';
 import type { Bound } from '../bound.ts';
-import { nestedJson } from '../expressions/nested-json.ts';
+import { isNestedJson } from '../expressions/nested-json.ts';
 import { bindOperands } from '../expressions/operands.ts';
 import { directionOf } from '../queries/order.ts';
 import type { Scope } from '../scope.ts';
@@ -46,7 +46,7 @@ export function bindAggregate(fn: AggregateFunction, call: Call, scope: Scope): 
   const called =
     fn === ARRAY_AGG && call.withinGroup
       ? { fn: orderedArrayAgg(call.withinGroup.map(directionOf)), args: [args[0], ...keys] }
-      : withJsonForm(fn, args, call, rows);
+      : { fn: withJsonForm(fn, args, call, rows), args };
   const reduced = canReduce(call, filter ? [...args, filter] : args)
     ? fn.reduce?.(args[0], type, (part, arg, result) => add({ fn: part, args: [arg], type: result }), false)
     : undefined;
@@ -75,11 +75,10 @@ export function withJsonForm<F extends SetFunction>(
   args: readonly Expr[],
   { json }: Call,
   scope: Scope,
-): { readonly fn: F | AggregateFunction; readonly args: readonly Expr[] } {
-  if (!isJsonAggregate(fn)) return { fn, args };
-  const nested = nestedJson(args[args.length - 1], scope);
-  const form = { ...fn.json, onNull: json?.onNull ?? fn.json.onNull, isRaw: nested !== undefined };
-  return { fn: jsonAggregate(form), args: nested ? args.with(-1, nested) : args };
+): F | AggregateFunction {
+  if (!isJsonAggregate(fn)) return fn;
+  const isRaw = isNestedJson(args[args.length - 1], scope);
+  return jsonAggregate({ ...fn.json, onNull: json?.onNull ?? fn.json.onNull, isRaw });
 }
 
 /** COLLECT has no order, and Flink pays no heed to that of JSON_ARRAYAGG: their keys are only checked. */

@@ -38,7 +38,7 @@ export function bindWindowCall(fn: SetFunction, call: Call, over: WindowSpec, sc
       : undefined;
   const expr =
     reduced ??
-    add(call.nullTreatment === 'IGNORE' ? { fn: ignoringNulls(fn), args } : withJsonForm(fn, args, call, inner), type);
+    add({ fn: call.nullTreatment === 'IGNORE' ? ignoringNulls(fn) : withJsonForm(fn, args, call, inner), args }, type);
   return { expr, nullable: nullable || (hasDistance(frame) && fn.nullResult !== 'never') };
 }
 

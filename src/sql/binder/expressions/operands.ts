@@ -4,13 +4,13 @@ import type { Call, JsonBehavior, JsonClauses as JsonSyntax } from '../../syntax
 import { type Bound, exprOf } from '../bound.ts';
 import type { Scope } from '../scope.ts';
 import { resolveType } from './data-types.ts';
-import { nestedJson } from './nested-json.ts';
+import { isNestedJson } from './nested-json.ts';
 
 /** A call's arguments, with a JSON function's clauses among them. */
 export function bindOperands(fn: SqlFunction, { args, json }: Call, scope: Scope): Bound[] {
   const written = scope.bindAll(args);
   const values = written.map(exprOf);
-  const all = jsonArguments(fn, values, (value) => nestedJson(value, scope), json && bindJsonClauses(json, scope));
+  const all = jsonArguments(fn, values, (value) => isNestedJson(value, scope), json && bindJsonClauses(json, scope));
   if (all === values) return written;
   const byExpr = new Map(written.map((bound) => [bound.expr, bound]));
   return all.map((expr) => byExpr.get(expr) ?? { expr, nullable: expr.type.kind !== 'SYMBOL' });
