@@ -81,6 +81,11 @@ export const JOINS: readonly Family[] = [
     (n) => `SELECT x0.s FROM t x0 ${list(n - 1, (i) => `JOIN t x${i + 1} ON x${i}.a = x${i + 1}.id`, ' ')}`,
   ),
   family(
+    'joins on computed keys',
+    300,
+    (n) => `SELECT x0.s FROM t x0 ${list(n - 1, (i) => `LEFT JOIN t x${i + 1} ON x${i}.a + 1 = x${i + 1}.id`, ' ')}`,
+  ),
+  family(
     'scalar subqueries in SELECT',
     200,
     (n) => `SELECT ${list(n, (i) => `(SELECT MAX(b) FROM u WHERE u.a = t.a AND u.id > ${i})`)} FROM t`,

@@ -81,8 +81,14 @@ export const LISTS: readonly Family[] = [
   ),
   family(
     'windows',
-    200,
+    480,
     (n) => wide(n, `SELECT ${list(n, (i) => `SUM(c0) OVER (PARTITION BY c${i >> 1} ORDER BY c${i})`)} FROM w`),
+    'batch',
+  ),
+  family(
+    'windows over expressions',
+    480,
+    (n) => `SELECT id, ${list(n, (i) => `SUM(b) OVER (PARTITION BY MOD(a, ${i + 2}) ORDER BY id)`)} FROM t`,
     'batch',
   ),
   family('fields of a ROW', 5000, (n) => ({

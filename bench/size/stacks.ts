@@ -38,6 +38,12 @@ export const STACKS: readonly Family[] = [
   family('CTEs that use a column twice', 200, (n) =>
     commonTables(n, (v, i) => `SELECT a + a + b AS a, a - b AS b FROM ${v} WHERE a <> ${i}`),
   ),
+  family('CTEs that compute on each other', 400, (n) =>
+    commonTables(n, (v, i) => `SELECT CASE WHEN b < ${i + 9} THEN 1 + a ELSE 0 END AS a, b FROM ${v}`),
+  ),
+  family('CTEs that aggregate each other', 200, (n) =>
+    commonTables(n, (v) => `SELECT b AS a, MAX(a) AS b FROM ${v} GROUP BY b`),
+  ),
   family(
     'CTEs side by side',
     1000,
@@ -94,6 +100,7 @@ export const STACKS: readonly Family[] = [
     1000,
     (n) => `SELECT ${list(n, (i) => `a * ${i}`, ' + ')} AS x FROM t WHERE ${list(n, () => 'b', ' - ')} > 0`,
   ),
+  family('factors and divisors', 1000, (n) => `SELECT a ${list(n, (i) => (i % 2 ? '/ id' : '* b'), ' ')} FROM t`),
   family('terms of ||', 1000, (n) => `SELECT ${list(n, (i) => (i % 2 ? 's' : `'${i}'`), ' || ')} FROM t`),
   family('statements of a set', 1000, (n) => ({
     script: list(n, (i) => `CREATE TABLE o${i} (a INT, b BIGINT) ${SINK};`, '\n'),

@@ -2,9 +2,8 @@ import { RUNTIME_MODE } from '../options/planner.ts';
 import { LOCAL_TIME_ZONE } from '../options/session.ts';
 import type { PhysicalNode } from '../rel/physical/index.ts';
 import type { Field } from '../rel/types/type.ts';
-import { type BindContext, bindStatement } from '../sql/bind.ts';
-import { parseStatement } from '../sql/parse.ts';
-import type { Plannable } from '../sql/syntax/index.ts';
+import { type BindContext, columnsOfQuery } from '../sql/bind.ts';
+import { parseQuery } from '../sql/parse.ts';
 import { fail, unsupported } from '../support/error.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { DuckDBSetting } from './duckdb/dialect.ts';
@@ -30,7 +29,7 @@ export function toSql(
   }
   if (dialect === 'flink') {
     const columnsOf = (text: string): readonly Field[] =>
-      bindStatement(parseStatement({ text, name: 'the SQL for Flink' }) as Plannable, context).columns;
+      columnsOfQuery(parseQuery({ text, name: 'the SQL for Flink' }), context);
     return flinkStatement(roots, { catalog, columns, columnsOf, select });
   }
   if (options.get(RUNTIME_MODE) !== 'batch')

@@ -1,3 +1,4 @@
+import { memoize } from '../support/cache.ts';
 import { mapShared, sum } from '../support/lists.ts';
 import { Call, ColumnFactory, type Expr, hasSubquery } from './expr/expr.ts';
 import { type Mapper, type Rel, UNCHANGED } from './logical/node.ts';
@@ -75,3 +76,8 @@ export function columnFactoryFor(plans: readonly Rel[]): ColumnFactory {
 
 /** The number of nodes in an expression. */
 export const sizeOf = (expr: Expr): number => 1 + sum(expr.args, sizeOf);
+
+const heightOfCall = memoize(({ args }: Call) => 1 + args.reduce((most, arg) => Math.max(most, heightOf(arg)), 0));
+
+/** The greatest number of calls in an expression that lie one inside another. */
+export const heightOf = (expr: Expr): number => (expr.kind === 'Call' ? heightOfCall(expr) : 0);

@@ -9,7 +9,7 @@ import { bindInsert } from './binder/insert.ts';
 import { FromTable, Namespace } from './binder/namespace.ts';
 import { Scope } from './binder/scope.ts';
 import { bindOutput } from './binder/typing.ts';
-import type { Expression, Plannable } from './syntax/index.ts';
+import type { Expression, Plannable, Query } from './syntax/index.ts';
 
 export type { BindContext } from './binder/binder.ts';
 export { resolveType } from './binder/expressions/data-types.ts';
@@ -38,6 +38,10 @@ export function bindStatement(statement: Plannable, context: BindContext): Bound
   checkDepth(roots, statement.span);
   return { roots, columns: [], parameters: binder.parameters.types };
 }
+
+/** A query's columns. It is not going to be planned, so it may be of any depth. */
+export const columnsOfQuery = (query: Query, context: BindContext): Field[] =>
+  new Scope(new Binder(context)).query(query).outputs.map(fieldOf);
 
 /** A function that gives the type of a computed column or a watermark, over the fields of its table. */
 export function bindOver(fields: readonly Field[], context: BindContext): (syntax: Expression) => Typed {

@@ -5,7 +5,7 @@ import { isInterval } from '../../rel/types/families.ts';
 import { formatValue } from '../../rel/values/text.ts';
 import type { Statistics } from '../../stats/statistics.ts';
 import { getOrAdd } from '../../support/cache.ts';
-import type { Block } from '../sql/block.ts';
+import { type Block, bare } from '../sql/block.ts';
 import type { Dialect } from '../sql/dialect.ts';
 import { buildingRight, joinBlock } from '../sql/joins.ts';
 import { essenceOf } from '../sql/sharing.ts';
@@ -43,27 +43,33 @@ export function duckdbWriter(
   return new Writer(dialectFor(setting, shared, usualDigitsIn(roots, setting.statisticsOf)), roots, shared);
 }
 
+/** DuckDB counts each WITH query as a level, and takes 1,000. Tables leave most of those to shared subplans. */
+const MAX_TABLE_DEFINITIONS = 200;
+
 function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, usualDigits: UsualDigits): Dialect {
   const { relationOf = declaredRelation } = setting;
   const tables = new Map<Table, string>();
   const scanBlock = ({ table, columns, fields }: PhysicalNodeOf<'TableSourceScan'>, writer: Writer): Block => {
     const names = writer.namesOf(table.fields);
+    const read = fields.map((field) => names[field]);
+    if (!tables.has(table) && writer.definitionCount >= MAX_TABLE_DEFINITIONS) {
+      const block = writer.relation(`(${relationOf(table)})`, columns, table.path[2], read);
+      return { ...block, from: `${block.from} (${names.join(', ')})` };
+    }
     const name = getOrAdd(tables, table, () =>
       writer.define(table.path[2], relationOf(table), 'NOT MATERIALIZED ', names),
     );
-    return writer.relation(
-      name,
-      columns,
-      name,
-      fields.map((field) => names[field]),
-    );
+    return writer.relation(name, columns, name, read);
   };
   return {
     engine: 'DuckDB',
     materialized: 'MATERIALIZED ',
+    // The time that it takes to start a run of joins grows with the cube of their number, or faster.
+    maxJoins: 32,
     quoteName,
     literal: duckdbLiteral,
     call: callWriter(setting, setting.isOptimistic),
+    let: (name, value, body) => `list_transform([${bare(value)}], lambda ${name}: ${bare(body)})[1]`,
     groupCall: (call, args, clauses) => groupCall(call, args, clauses, setting),
     direction,
     distance: (literal) =>

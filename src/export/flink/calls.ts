@@ -63,7 +63,7 @@ const nameOf = (fn: SqlFunction): string =>
   isBuiltIn(fn) || /^[A-Z_\d]+$/.test(fn.name) ? fn.name : quoteIfNeeded(fn.name);
 
 /** Operators that bind equally tightly and from the left. A long chain of them in parentheses would nest too deeply. */
-const CHAINS: readonly (readonly string[])[] = [['+', '-'], ['*'], ['||']];
+const CHAINS: readonly (readonly string[])[] = [['+', '-'], ['*', '/'], ['||']];
 
 const continuesChain = ({ fn, args: [left] }: Call): boolean =>
   left.kind === 'Call' &&

@@ -11,6 +11,8 @@ export interface Block {
   readonly from: string;
   /** The name of the relation in `from`, unless that is a join. */
   readonly alias?: string;
+  /** How many joins `from` has, outside its subqueries. */
+  readonly joins: number;
   readonly where: readonly Sql[];
   readonly scope: Scope;
   /** Whether the scope has more than references to the columns of `from`. */
@@ -23,6 +25,7 @@ export interface Block {
 export const blockOf = (from: string, alias: string | undefined, scope: Scope): Block => ({
   from,
   alias,
+  joins: 0,
   where: [],
   scope,
   computes: false,
@@ -83,6 +86,8 @@ export const BREAK = '\0';
 
 export const parenthesized = (query: string): string =>
   `(${`${BREAK}${query}`.replaceAll(BREAK, `${BREAK}  `)}${BREAK})`;
+
+export const nestsTo = (query: string, depth: number): boolean => query.includes(BREAK + '  '.repeat(depth));
 
 export const laidOut = (statement: string): string => statement.replaceAll(BREAK, '\n');
 

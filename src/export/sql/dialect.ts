@@ -26,11 +26,15 @@ export interface Dialect {
   readonly engine: string;
   /** The words after AS that make a WITH query run once. */
   readonly materialized: string;
+  /** A FROM clause that has this many joins becomes a WITH query before it gets another. */
+  readonly maxJoins?: number;
   /** Whether ROW_NUMBER and its like are refused without an ORDER BY. */
   readonly ranksNeedOrder?: boolean;
   quoteName(name: string): string;
   literal(literal: Literal): Sql;
   call(call: Call, write: (arg: Expr) => Sql): Sql;
+  /** `body`, in which `name` stands for `value`. It nests little deeper than the deeper of the two. */
+  let?(name: string, value: Sql, body: Sql): Sql;
   groupCall(call: GroupCall, args: readonly Sql[], clauses: GroupClauses): Sql;
   /** What follows a key in ORDER BY. */
   direction(key: Direction): string;

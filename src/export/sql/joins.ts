@@ -30,5 +30,5 @@ export function joinBlock(
     type === 'inner' && conditions.length === 0
       ? `CROSS JOIN ${right.from}`
       : `${type === 'inner' ? '' : `${type.toUpperCase()} `}JOIN ${right.from} ON ${allOf(conditions)}`;
-  return { ...blockOf(left.from + BREAK + joined, undefined, scope), hints: left.hints };
+  return { ...blockOf(left.from + BREAK + joined, undefined, scope), joins: left.joins + 1, hints: left.hints };
 }

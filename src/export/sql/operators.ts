@@ -89,7 +89,7 @@ function unionBlock({ inputs, inputColumns, columns }: PhysicalNodeOf<'Union'>, 
     const select = writer.select(branch, inputColumns[i], writer.namesOf(columns));
     return branch.tail.length > 0 ? parenthesized(select) : select;
   });
-  return writer.relation(parenthesized(branches.join(`${BREAK}UNION ALL${BREAK}`)), columns);
+  return writer.subquery(branches.join(`${BREAK}UNION ALL${BREAK}`), columns);
 }
 
 /** The input is read once, and the number of the copy picks the projection. */

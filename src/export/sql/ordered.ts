@@ -65,15 +65,43 @@ function frameOf({ unit, start, end }: Frame, isOrdered: boolean, { dialect }: W
   return [`${unit} BETWEEN ${edge(start, 'PRECEDING')} AND ${edge(end, 'FOLLOWING')}`];
 }
 
-export function overBlock(node: PhysicalNodeOf<'OverAggregate' | 'StreamOverAggregate'>, writer: Writer): Block {
-  const input = writer.open(node.inputs[0]);
-  const results = node.calls.map((call): [number, string] => {
-    const window = windowOf(node, input.scope, writer, isWindowFunction(call.fn) ? call.fn.name : undefined);
-    const frame = isWindowFunction(call.fn) ? [] : frameOf(call.frame, node.order.length > 0, writer);
-    const args = call.args.map((arg) => writer.expr(arg, input.scope));
-    return [call.column.id, writer.dialect.groupCall(call, args, { over: [...window, ...frame].join(' ') })];
-  });
-  return extend(input, new Map(results));
+type OverNode = PhysicalNodeOf<'OverAggregate' | 'StreamOverAggregate'>;
+
+/** The windows from `top` down that read none of each other's results, and the input of them all. */
+function independentWindows(top: OverNode, { shared }: Writer): [windows: OverNode[], input: PhysicalNode] {
+  const windows = [top];
+  const needed = new Set<number>();
+  // In a stream, Flink takes one window a SELECT.
+  for (let last = top; last.kind === 'OverAggregate'; windows.push(last)) {
+    for (const { id } of [...last.partition, ...orderColumns(last.order)]) needed.add(id);
+    for (const { args } of last.calls) for (const arg of args) for (const id of arg.columns) needed.add(id);
+    let below = essenceOf(last.inputs[0]);
+    while (onlyDropsColumns(below) && !shared.has(below)) below = essenceOf(below.inputs[0]);
+    if (below.kind !== 'OverAggregate' || shared.has(below)) break;
+    if (below.calls.some(({ column }) => needed.has(column.id))) break;
+    last = below;
+  }
+  return [windows.reverse(), windows[0].inputs[0]];
+}
+
+const onlyDropsColumns = (node: PhysicalNode): boolean =>
+  node.kind === 'Calc' &&
+  node.conjuncts.length === 0 &&
+  node.items.every(({ column, expr }) => expr.kind === 'Column' && expr.id === column.id);
+
+/** The plan has an operator for each window. A SELECT for each would repeat the results of all the windows before it. */
+export function overBlock(top: OverNode, writer: Writer): Block {
+  const [windows, source] = independentWindows(top, writer);
+  const input = writer.open(source);
+  const results = windows.flatMap((node) =>
+    node.calls.map((call): [number, string] => {
+      const window = windowOf(node, input.scope, writer, isWindowFunction(call.fn) ? call.fn.name : undefined);
+      const frame = isWindowFunction(call.fn) ? [] : frameOf(call.frame, node.order.length > 0, writer);
+      const args = call.args.map((arg) => writer.expr(arg, input.scope));
+      return [call.column.id, writer.dialect.groupCall(call, args, { over: [...window, ...frame].join(' ') })];
+    }),
+  );
+  return narrowed(extend(input, new Map(results)), top.columns);
 }
 
 interface Ranking extends Partitioned {

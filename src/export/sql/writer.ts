@@ -1,4 +1,4 @@
-import type { Column, Expr } from '../../rel/expr/expr.ts';
+import type { Call, Column, Expr } from '../../rel/expr/expr.ts';
 import type { Order } from '../../rel/order.ts';
 import { nodesOf, type PhysicalNode } from '../../rel/physical/index.ts';
 import { getOrAdd } from '../../support/cache.ts';
@@ -12,6 +12,7 @@ import {
   extend,
   isReference,
   narrowed,
+  nestsTo,
   parenthesized,
   read,
   type Scope,
@@ -19,11 +20,17 @@ import {
   scopeOf,
   selectOf,
 } from './block.ts';
+import { wayToCut } from './chains.ts';
 import type { Dialect } from './dialect.ts';
 import { Names } from './names.ts';
 import { commonOperator } from './operators.ts';
 import { spareColumn } from './ordered.ts';
 import { essenceOf } from './sharing.ts';
+
+/** Of subqueries. It leaves most of the nesting that parsers allow to the expressions. */
+const MAX_DEPTH = 32;
+/** DuckDB's work doubles with each aggregate or window that is nested in another: 23 of them take it seconds. */
+const MAX_COMPUTING_DEPTH = 14;
 
 /** Writes one statement: it turns operators into blocks, and keeps the statement's names and WITH queries. */
 export class Writer {
@@ -35,7 +42,7 @@ export class Writer {
     readonly dialect: Dialect,
     roots: readonly PhysicalNode[],
     /** The nodes that become WITH queries. */
-    private readonly shared: ReadonlySet<PhysicalNode>,
+    readonly shared: ReadonlySet<PhysicalNode>,
   ) {
     // A WITH query must not hide a table.
     for (const node of nodesOf(roots)) {
@@ -69,8 +76,9 @@ export class Writer {
 
   /** A block that is nothing but a FROM clause, and so can be joined. */
   joinable(node: PhysicalNode): Block {
-    const block = this.open(node);
-    return block.where.length > 0 ? this.nest(block, essenceOf(node).columns) : block;
+    const [block, { columns }] = [this.open(node), essenceOf(node)];
+    if (block.joins >= (this.dialect.maxJoins ?? Infinity)) return this.step(this.select(block, columns), columns);
+    return block.where.length > 0 ? this.nest(block, columns) : block;
   }
 
   /** A block that is one named relation. */
@@ -89,7 +97,18 @@ export class Writer {
   }
 
   nest(block: Block, columns: readonly Column[]): Block {
-    return this.relation(parenthesized(this.select(block, columns)), columns, block.alias);
+    return this.subquery(this.select(block, columns), columns, block.alias, block.computes);
+  }
+
+  /** A block that reads a query. */
+  subquery(query: string, columns: readonly Column[], stem?: string, computes = false): Block {
+    const isDeep = nestsTo(query, computes ? MAX_COMPUTING_DEPTH : MAX_DEPTH);
+    return isDeep ? this.step(query, columns) : this.relation(parenthesized(query), columns, stem);
+  }
+
+  /** A block that reads a query as a WITH query that runs first. A very deep plan becomes a list of such steps. */
+  step(query: string, columns: readonly Column[]): Block {
+    return this.relation(this.define('step', query, this.dialect.materialized), columns);
   }
 
   /** A block that reads `source`, whose columns have the names that `select` gives them. */
@@ -127,13 +146,48 @@ export class Writer {
     return name;
   }
 
+  get definitionCount(): number {
+    return this.definitions.length;
+  }
+
   /** The query, after the WITH queries that it needs. */
   withDefinitions(query: string): string {
     return this.definitions.length > 0 ? `WITH ${this.definitions.join(`,${BREAK}`)}${BREAK}${query}` : query;
   }
 
   expr(expr: Expr, scope: Scope): Sql {
-    return writeExpr(expr, scope, this.dialect);
+    switch (expr.kind) {
+      case 'Column':
+        return read(scope, expr);
+      case 'Literal':
+        return this.dialect.literal(expr);
+      case 'Call':
+        return this.highCall(expr, scope) ?? this.call(expr, (arg) => this.expr(arg, scope));
+      case 'Parameter':
+        return this.refuse('a parameter');
+      case 'Subquery':
+        return this.refuse('a subquery that is not planned as a join', expr.span);
+    }
+  }
+
+  private call(call: Call, write: (arg: Expr) => Sql): Sql {
+    try {
+      return this.dialect.call(call, write);
+    } catch (error) {
+      throw error instanceof ScoriaError ? error.at(call.span) : error;
+    }
+  }
+
+  /** A call that nests too deeply to be written in one piece: a deep part of it, and then the rest. */
+  private highCall(call: Call, scope: Scope): Sql | undefined {
+    const way = this.dialect.let ? wayToCut(call) : [];
+    if (way.length === 0) return undefined;
+    const name = this.alias('part');
+    const along = (part: Expr, depth: number): Sql =>
+      part.kind === 'Call' && depth < way.length
+        ? this.call(part, (arg) => (arg === way[depth] ? along(arg, depth + 1) : this.expr(arg, scope)))
+        : name;
+    return this.dialect.let?.(name, this.expr(way[way.length - 1], scope), along(call, 0));
   }
 
   orderBy(order: Order, scope: Scope): string {
@@ -142,24 +196,5 @@ export class Writer {
 
   refuse(construct: string, span?: Span): never {
     unsupported(`${construct} in SQL for ${this.dialect.engine}`, span);
-  }
-}
-
-function writeExpr(expr: Expr, scope: Scope, dialect: Dialect): Sql {
-  switch (expr.kind) {
-    case 'Column':
-      return read(scope, expr);
-    case 'Literal':
-      return dialect.literal(expr);
-    case 'Call':
-      try {
-        return dialect.call(expr, (arg) => writeExpr(arg, scope, dialect));
-      } catch (error) {
-        throw error instanceof ScoriaError ? error.at(expr.span) : error;
-      }
-    case 'Parameter':
-      return unsupported(`a parameter in SQL for ${dialect.engine}`);
-    case 'Subquery':
-      return unsupported(`a subquery that is not planned as a join in SQL for ${dialect.engine}`, expr.span);
   }
 }

@@ -2,11 +2,14 @@ import { ColumnSet } from '../../rel/column-set.ts';
 import { type Expr, hasSubquery } from '../../rel/expr/expr.ts';
 import { isPassThrough, type Project } from '../../rel/logical/index.ts';
 import { definitionsOf, type Substitution, substitute } from '../../rel/substitute.ts';
-import { sizeOf } from '../../rel/transform.ts';
+import { heightOf, sizeOf } from '../../rel/transform.ts';
 import { isMovable } from '../filters/movable.ts';
 
 /** The most nodes that copies of one expression may add. A stack of `SELECT a + a AS a` would double at each level. */
 const MAX_GROWTH = 100;
+
+/** Inlining builds nothing higher: a flat list of WITH queries would become more nesting than parsers take. */
+const MAX_HEIGHT = 100;
 
 /** Rewrites expressions over a projection's output into expressions over its input. */
 export class Inliner {
@@ -53,7 +56,11 @@ export class Inliner {
     const nested = ColumnSet.unionOf(reading, (reader) =>
       reader.kind === 'Column' ? ColumnSet.EMPTY : reader.columns,
     );
-    return [...counts].every(([id, uses]) => test(this.definitions.get(id) as Expr, uses, !nested.has({ id })));
+    const room = MAX_HEIGHT - reading.reduce((most, reader) => Math.max(most, heightOf(reader)), 0);
+    return [...counts].every(([id, uses]) => {
+      const [definition, isWhole] = [this.definitions.get(id) as Expr, !nested.has({ id })];
+      return (isWhole || heightOf(definition) <= Math.max(0, room)) && test(definition, uses, isWhole);
+    });
   }
 }
 
