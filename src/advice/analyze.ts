@@ -19,13 +19,21 @@ import { twoPhaseAggregation } from './two-phase-aggregation.ts';
 import { unboundedState } from './unbounded-state.ts';
 import { unknownConnector } from './unknown-connector.ts';
 import { upsertKeyMismatch } from './upsert-key-mismatch.ts';
+import { wrongSession } from './wrong-session.ts';
+import { wrongVersion } from './wrong-version.ts';
 
-/** Flink's two, and a warning about plans that Flink would have no need to guess at. */
-const BY_DEFAULT: readonly Analyzer[] = [twoPhaseAggregation, firstNonDeterministicUpdate, unknownConnector];
+/** Flink's two, a warning about plans that Flink would have no need to guess at, and those about its wrong results. */
+const BY_DEFAULT: readonly Analyzer[] = [
+  twoPhaseAggregation,
+  firstNonDeterministicUpdate,
+  unknownConnector,
+  staleRow,
+  wrongVersion,
+  wrongSession,
+];
 
 const ON_REQUEST: readonly Analyzer[] = [
   everyNonDeterministicUpdate,
-  staleRow,
   unboundedState,
   upsertKeyMismatch,
   changelogNormalize,

@@ -9,6 +9,8 @@ export const ADVICE_CODES = [
   'non-deterministic-update',
   'unknown-connector',
   'stale-row',
+  'wrong-version',
+  'wrong-session',
   'unbounded-state',
   'upsert-key-mismatch',
   'changelog-normalize',

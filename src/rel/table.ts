@@ -24,6 +24,8 @@ export interface SourceAbilities {
   readonly projection: boolean;
   /** The fields it can filter on. Undefined when it is never offered a filter. */
   readonly filterableFields?: 'all' | readonly string[];
+  /** It takes filters only as hints: Flink still tests every row itself. */
+  readonly declinesFilters?: boolean;
   readonly partitionPruning: boolean;
   readonly limit: boolean;
   /** It generates the table's watermarks itself. */

@@ -1,7 +1,8 @@
 // What operators of different algorithms have in common, and how messages speak of them.
-import type { Column } from '../../rel/expr/expr.ts';
+import type { Column, Expr } from '../../rel/expr/expr.ts';
 import type { PhysicalNode } from '../../rel/physical/index.ts';
 import type { Table } from '../../rel/table.ts';
+import type { Span } from '../../support/source.ts';
 import { quoteName } from '../../support/text.ts';
 
 export function nounFor(node: PhysicalNode): string {
@@ -28,3 +29,7 @@ export const listOf = (columns: readonly Named[]): string => `(${columns.map(({ 
 export const nameOf = ({ path }: Table): string => `'${path[2]}'`;
 
 export const quotedList = (columns: readonly Named[]): string => columns.map(({ name }) => quoteName(name)).join(', ');
+
+/** Where the first of some conditions stands that the user wrote. */
+export const spanOfFirst = (conditions: readonly Expr[]): Span | undefined =>
+  conditions.map((each) => (each.kind === 'Call' ? (each.span ?? spanOfFirst(each.args)) : undefined)).find(Boolean);

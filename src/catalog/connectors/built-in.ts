@@ -27,6 +27,7 @@ const FILESYSTEM: Connector = {
     changelogMode: formatNamed(required(table, 'format')).changelogMode,
     projection: true,
     filterableFields: 'all',
+    declinesFilters: true,
     partitionPruning: true,
     limit: true,
     metadata: {

@@ -11,6 +11,8 @@ declare module './node.ts' {
   interface Notes {
     /** On a Window: its SELECT has an earlier OVER clause that differs. */
     readonly followsOtherWindow?: boolean;
+    /** On a WindowAggregate of sessions: conditions on their rows that Flink tests before it cuts them. */
+    readonly earlyConjuncts?: readonly Expr[];
     /** On an Aggregate: which half of a split DISTINCT aggregate it is. */
     readonly splitStage?: 'PARTIAL' | 'FINAL';
   }

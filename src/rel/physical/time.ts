@@ -72,7 +72,7 @@ export interface TemporalJoin extends JoinSpec, AsOf {
 export interface PhysicalLookupJoin {
   readonly kind: 'LookupJoin';
   readonly joinType: JoinSpec['joinType'];
-  readonly scan: Pick<Scan, 'table' | 'columns' | 'fields'>;
+  readonly scan: Pick<Scan, 'table' | 'columns' | 'fields' | 'notes'>;
   /** Columns of the scan, each with the input column or the literal that it must equal. */
   readonly lookup: readonly ProjectItem[];
   readonly tableConjuncts: readonly Expr[];

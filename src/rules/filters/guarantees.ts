@@ -4,6 +4,7 @@ import { joinKeysOf } from '../../rel/join-keys.ts';
 import {
   emitsRight,
   type Join,
+  type JoinNode,
   keepsUnmatched,
   otherSide,
   padsWithNulls,
@@ -63,7 +64,7 @@ function guaranteesOfSide(join: Join, side: Side): readonly Expr[] {
 }
 
 /** Conditions on the other side's columns, restated for the columns of `side` that the join equates with them. */
-export function copyAcross(join: Join, side: Side, conditions: readonly Expr[]): Expr[] {
+export function copyAcross(join: JoinNode, side: Side, conditions: readonly Expr[]): Expr[] {
   if (conditions.length === 0) return [];
   const byColumn = groupBy(conditions, ({ columns }) => columns.max);
   return flatMap(joinKeysOf(join), (key) => {

@@ -1,7 +1,7 @@
 import { inferChangelog } from '../../changelog/infer.ts';
 import { resolveNonDeterminism } from '../../changelog/try-resolve.ts';
 import { adaptiveOrder } from '../../search/join-order/enumerators.ts';
-import type { Program } from '../../search/program.ts';
+import { fixpoint, type Program } from '../../search/program.ts';
 import { inferFiltersAcrossEqualities } from '../filters/inference.ts';
 import { exchangeEnforcer } from '../implement-common.ts';
 import { tryFailingJoinKeys } from '../joins/index.ts';
@@ -12,7 +12,13 @@ import { STREAMING_IMPLEMENTATIONS } from './implementations.ts';
 import { applyMiniBatch } from './mini-batch.ts';
 import { settleStreamOrder } from './order.ts';
 import { PROJECTION_PLACEMENT, pushProjectIntoUnion } from './projections.ts';
-import { filterBothSidesOfJoin, pushFilterBelowGroupWindow, removeConstantRank } from './rewrites.ts';
+import {
+  filterBothSidesOfJoin,
+  pushFilterBelowGroupWindow,
+  removeConstantRank,
+  removeImpliedNotNull,
+} from './rewrites.ts';
+import { shareNormalize } from './shared-normalize.ts';
 import { shareSubplans } from './sharing.ts';
 import { shareSinks } from './sinks.ts';
 import { splitDistinct } from './split-distinct.ts';
@@ -29,10 +35,13 @@ const SIMPLIFICATION = simplification(
 export const STREAMING_PROGRAM: Program = {
   phases: [
     settleStreamOrder,
+    // Flink simplifies ON and WHERE each by itself, before it moves any condition.
+    fixpoint('SimplifyAsWritten', [removeImpliedNotNull]),
     // Normalizing needs the key, so it must come before unused columns go.
     ...SIMPLIFICATION.toSpliced(SIMPLIFICATION.indexOf(pruneColumns), 0, pushWatermarksIntoSources, normalizeUpserts),
     resolveTime,
     ...preparation([tryFailingJoinKeys], [splitDistinct, ...PROJECTION_RULES, ...PROJECTION_PLACEMENT]),
+    shareNormalize,
   ],
   joinEnumerator: adaptiveOrder,
   explorations: [],

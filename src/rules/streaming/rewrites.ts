@@ -1,11 +1,13 @@
 // Small rewrites that only streams have a use for.
 
 import { ColumnSet } from '../../rel/column-set.ts';
-import { type Expr, literal } from '../../rel/expr/expr.ts';
+import { type Expr, isCallOf, literal } from '../../rel/expr/expr.ts';
+import { comparisonOf, IS_NOT_NULL } from '../../rel/functions/core.ts';
 import {
   extend,
   filter,
   type Join,
+  type LookupJoin,
   otherSide,
   padsWithNulls,
   rank,
@@ -47,7 +49,11 @@ export const pushFilterBelowGroupWindow = rule(
 );
 
 /** The join with those of the conditions that test a key of `side` applied to both inputs, and the other conditions. */
-function filteringBothSides(join: Join, side: Side, conditions: readonly Expr[]): [Join, Expr[]] | undefined {
+function filteringBothSides(
+  join: Join | LookupJoin,
+  side: Side,
+  conditions: readonly Expr[],
+): [Join | LookupJoin, Expr[]] | undefined {
   const other = otherSide(side);
   const copiesOf = (condition: Expr): Expr[] =>
     condition.columns.isSubsetOf(join[side].columnSet) && isHarmless(condition)
@@ -66,13 +72,27 @@ function filteringBothSides(join: Join, side: Side, conditions: readonly Expr[])
  * also from ON and for an outer join's kept side.
  * A row of y that fails `b > 5` matches nothing. As in Flink, a filter that is already below the join is not copied.
  */
-export const filterBothSidesOfJoin = rule('FilterBothSidesOfJoin', on(['Filter', 'Join']), (node) => {
+export const filterBothSidesOfJoin = rule('FilterBothSidesOfJoin', on(['Filter', 'Join', 'LookupJoin']), (node) => {
   const join = node.kind === 'Filter' ? node.input : node;
-  if (join.kind !== 'Join') return;
+  if (join.kind !== 'Join' && join.kind !== 'LookupJoin') return;
   const isOneSided = join.type === 'left' || join.type === 'right';
   if (node.kind === 'Filter' ? !isOneSided : join.type !== 'inner') return;
   for (const side of SIDES.filter((each) => !padsWithNulls(join.type, each))) {
     const [pushed, rest] = filteringBothSides(join, side, node.conjuncts) ?? [];
     if (pushed && rest) return node.kind === 'Filter' ? filter(pushed, rest) : pushed.with({ conjuncts: rest });
   }
+});
+
+/**
+ * [a IS NOT NULL, a < b] → [a < b], in a filter or a join: a comparison with NULL is never TRUE.
+ * That can leave an input without a filter, and so without the old rows of its updates.
+ */
+export const removeImpliedNotNull = rule('RemoveImpliedNotNull', on(['Filter', 'Join', 'LookupJoin']), (node) => {
+  const testsNull = (conjunct: Expr): boolean => isCallOf(conjunct, IS_NOT_NULL) && conjunct.args[0].kind === 'Column';
+  if (!node.conjuncts.some(testsNull) || !node.conjuncts.every(isHarmless)) return;
+  const operands = node.conjuncts.flatMap((each) => (each.kind === 'Call' && comparisonOf(each.fn) ? each.args : []));
+  const compared = ColumnSet.of(operands.filter((operand) => operand.kind === 'Column'));
+  const conjuncts = node.conjuncts.filter((each) => !testsNull(each) || !each.columns.isSubsetOf(compared));
+  if (conjuncts.length < node.conjuncts.length)
+    return node.kind === 'Filter' ? filter(node.input, conjuncts) : node.with({ conjuncts });
 });

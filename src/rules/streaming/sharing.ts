@@ -66,6 +66,12 @@ const isFeeder = (node: PhysicalNode): boolean =>
 function withRepeatsShared(roots: readonly PhysicalNode[]): PhysicalNode[] {
   const firsts = new Map<string, PhysicalNode>();
   const numbers = new Map<PhysicalNode, number>();
+  const firstFeeders = new Map<PhysicalNode, PhysicalNode>();
+  // Other operators look into their exchange, for the keys that it keeps in order.
+  const withExchangeShared = (node: PhysicalNode): PhysicalNode => {
+    const exchange = node.kind === 'ChangelogNormalize' && firstFeeders.get(node.inputs[0]);
+    return exchange ? { ...node, inputs: [reading(exchange, node.inputs[0])] } : node;
+  };
   return mapNodes(roots, (node) => {
     const isRoot = node.kind === 'Sink' || node.kind === 'Result';
     const digest = isRoot
@@ -74,8 +80,10 @@ function withRepeatsShared(roots: readonly PhysicalNode[]): PhysicalNode[] {
           node,
           node.inputs.map((input) => numbers.get(input)),
         );
-    const first = digest ? getOrAdd(firsts, digest, () => node) : node;
-    const result = first === node || isFeeder(node) ? node : reading(first, node);
+    const own = withExchangeShared(node);
+    const first = digest ? getOrAdd(firsts, digest, () => own) : own;
+    if (first !== own && isFeeder(node)) firstFeeders.set(node, first);
+    const result = first === own || isFeeder(node) ? own : reading(first, node);
     const isAlias = node.kind === 'Reference' && sameItems(node.inputColumns, node.inputs[0].columns);
     numbers.set(result, numbers.get(isAlias ? node.inputs[0] : first) ?? numbers.size);
     return result;
@@ -93,7 +101,12 @@ function digestOf(node: PhysicalNode, inputs: readonly unknown[]): string | unde
   const placeOf = ({ id }: Column): number => getOrAdd(places, id, () => places.size);
   for (const input of node.inputs) input.columns.forEach(placeOf);
   let isUnique = false;
-  const digest = JSON.stringify({ ...node, inputs }, (key, value) => {
+  // A Calc that copies a column does the same whether or not the copy keeps the id.
+  const outputs = node.kind === 'Calc' && {
+    items: node.items.map(({ expr }) => expr),
+    columns: node.columns.map(({ name }) => name),
+  };
+  const digest = JSON.stringify({ ...node, ...outputs, inputs }, (key, value) => {
     if (IGNORED.has(key) || value instanceof ColumnSet) return undefined;
     if (value instanceof Column) return [placeOf(value), value.name];
     if (key === 'flags') isUnique ||= (value & Flag.PER_ROW) !== 0;

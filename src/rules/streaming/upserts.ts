@@ -1,7 +1,7 @@
 import { CDC_DUPLICATES } from '../../options/streaming.ts';
 import { ColumnSet } from '../../rel/column-set.ts';
 import { mapPlans } from '../../rel/definitions.ts';
-import { isDeterministic } from '../../rel/expr/expr.ts';
+import { type Expr, isDeterministic } from '../../rel/expr/expr.ts';
 import { filter, Normalize, passThrough, project, type Rel, type Scan, select } from '../../rel/logical/index.ts';
 import { qualifiedName } from '../../rel/table.ts';
 import { on } from '../../search/pattern.ts';
@@ -58,20 +58,19 @@ export const normalizeUpserts = required(
   }),
 );
 
-/**
- * Filter(Normalize(x), p) → Normalize(Filter(x, p on the key), the rest of p), so that fewer rows are kept.
- * Only a test of the key can go below: of `price > 1`, it would drop the update to 0 and leave the old row in place.
- */
+/** Only a test of the key can go below: of `price > 1`, it would drop the update to 0 and leave the old row in place. */
+export function withFilterInside(normalize: Normalize, conjuncts: readonly Expr[]): Normalize {
+  const key = ColumnSet.of(normalize.key);
+  const [below, inside] = partition(conjuncts, (each) => isHarmless(each) && each.columns.isSubsetOf(key));
+  return normalize.with({ input: filter(normalize.input, below), conjuncts: normalize.conjuncts.concat(inside) });
+}
+
+/** Filter(Normalize(x), p) → Normalize(Filter(x, p on the key), the rest of p), so that fewer rows are kept. */
 export const pushFilterIntoNormalize = rule(
   'PushFilterIntoNormalize',
   on('Filter', on('Normalize')),
   (node, normalize) => {
-    if (!node.conjuncts.every(isDeterministic) || !node.references.isSubsetOf(node.columnSet)) return;
-    const key = ColumnSet.of(normalize.key);
-    const [below, inside] = partition(
-      node.conjuncts,
-      (conjunct) => isHarmless(conjunct) && conjunct.columns.isSubsetOf(key),
-    );
-    return normalize.with({ input: filter(normalize.input, below), conjuncts: normalize.conjuncts.concat(inside) });
+    if (node.conjuncts.every(isDeterministic) && node.references.isSubsetOf(node.columnSet))
+      return withFilterInside(normalize, node.conjuncts);
   },
 );

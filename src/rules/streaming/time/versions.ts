@@ -5,16 +5,16 @@ import type { Rel, TimedJoin } from '../../../rel/logical/index.ts';
 import { isUniqueOn, reduceColumns } from '../../../rel/properties/index.ts';
 import { fail } from '../../../support/error.ts';
 
-function isFilteredChangelog(node: Rel, isFiltered: boolean): boolean {
-  if (node.kind === 'Scan') return isFiltered && node.table.source?.changelogMode.length !== 1;
+function isFilteredTable(node: Rel, isFiltered: boolean): boolean {
+  if (node.kind === 'Scan') return isFiltered;
   if (node.kind === 'Filter' || node.kind === 'Normalize')
-    return isFilteredChangelog(node.input, isFiltered || node.conjuncts.length > 0);
-  return (node.kind === 'Project' || node.kind === 'Watermark') && isFilteredChangelog(node.input, isFiltered);
+    return isFilteredTable(node.input, isFiltered || node.conjuncts.length > 0);
+  return (node.kind === 'Project' || node.kind === 'Watermark') && isFilteredTable(node.input, isFiltered);
 }
 
 /** The key of which a temporal join keeps versions. */
 export function versionKeyOf(join: TimedJoin): readonly Column[] {
-  if (isFilteredChangelog(join.right, false)) {
+  if (isFilteredTable(join.right, false)) {
     const reason =
       'The versioned table of a temporal join cannot be filtered: older versions would take the place of those dropped';
     fail('INVALID', reason, join.notes.span, "move the filter to the join's condition");

@@ -1,6 +1,7 @@
 // Aggregates, ranks and joins that are confined to a window, and so can emit once and forget.
 import { ColumnSet } from '../../../rel/column-set.ts';
-import type { Column, Expr } from '../../../rel/expr/expr.ts';
+import { type Column, type Expr, isCallOf, isDeterministic } from '../../../rel/expr/expr.ts';
+import { EQUALS, IS_NULL } from '../../../rel/functions/core.ts';
 import { asJoinKey } from '../../../rel/join-keys.ts';
 import {
   type Aggregate,
@@ -16,6 +17,7 @@ import {
   WindowAggregate,
   WindowRank,
 } from '../../../rel/logical/index.ts';
+import { dependenciesOf } from '../../../rel/properties/index.ts';
 import type { WindowsByTime } from '../../../rel/time.ts';
 import { fail } from '../../../support/error.ts';
 import { partition } from '../../../support/lists.ts';
@@ -24,11 +26,13 @@ import { sameWindow, windowColumnFor, windowColumnSet, windowsAmong } from './wi
 interface Unwindowed {
   readonly input: Rel;
   readonly windowing: WindowsByTime;
+  /** Those that stood above the window function. */
+  readonly conjuncts: readonly Expr[];
 }
 
 /** The relation without its window function, and with its time instead, if nothing between reads the windows. */
 function withoutWindowFunction(node: Rel): Unwindowed | undefined {
-  if (node.kind === 'WindowTableFunction') return node;
+  if (node.kind === 'WindowTableFunction') return { input: node.input, windowing: node.windowing, conjuncts: [] };
   if (node.kind !== 'Filter' && node.kind !== 'Project' && node.kind !== 'Expand') return undefined;
   const below = withoutWindowFunction(node.input);
   if (!below) return undefined;
@@ -46,12 +50,28 @@ function withoutWindowFunction(node: Rel): Unwindowed | undefined {
             kept(node.columns).concat(time),
             node.projections.map((exprs) => kept(exprs).concat(time)),
           );
-  return rebuilt.references.intersects(unavailable) ? undefined : { input: rebuilt, windowing };
+  const conjuncts = node.kind === 'Filter' ? below.conjuncts.concat(node.conjuncts) : below.conjuncts;
+  return rebuilt.references.intersects(unavailable) ? undefined : { input: rebuilt, windowing, conjuncts };
+}
+
+/** Whether the keys are the sessions' partition. Flink puts the constant in place of a key that a filter fixes. */
+function groupsSessions({ windowing, conjuncts }: Unwindowed, keys: ColumnSet): boolean {
+  const fixesKey = (conjunct: Expr): boolean =>
+    (isCallOf(conjunct, EQUALS) || isCallOf(conjunct, IS_NULL)) &&
+    conjunct.args.every((arg, i) => (i === 0 ? arg.kind === 'Column' && keys.has(arg) : arg.kind === 'Literal'));
+  return ColumnSet.of(windowing.partition).equals(keys) && !conjuncts.some(fixesKey);
+}
+
+/** The conjuncts that can drop some rows of a partition and keep others. */
+function withinPartition({ input, windowing, conjuncts }: Unwindowed): Expr[] {
+  const fixed = dependenciesOf(input).closure(ColumnSet.of(windowing.partition));
+  return conjuncts.filter((conjunct) => !isDeterministic(conjunct) || !conjunct.columns.isSubsetOf(fixed));
 }
 
 /**
  * An aggregate by both bounds of a window. Where it can, it puts rows in windows itself.
  * Sessions and processing time leave it no other way: only the operator that makes such a window knows when it ends.
+ * As in Flink, a filter between the two then comes first, which can split a session. The notes keep it, for a warning.
  */
 export function asWindowAggregate(node: Aggregate): Rel | undefined {
   const attached = windowsAmong(node.keys, node.input);
@@ -70,14 +90,11 @@ export function asWindowAggregate(node: Aggregate): Rel | undefined {
   const isSession = attached.window.kind === 'SESSION';
   const readsWindow = ColumnSet.unionOf(node.calls, columnsOfCall).intersects(ofWindow);
   const own = readsWindow ? undefined : withoutWindowFunction(node.input);
-  if (
-    isSession
-      ? !own || !ColumnSet.of(own.windowing.partition).equals(ColumnSet.of(keys))
-      : !own && attached.window.isProctime
-  )
+  if (own ? isSession && !groupsSessions(own, ColumnSet.of(keys)) : isSession || attached.window.isProctime)
     return undefined;
+  const notes = own && isSession ? { ...node.notes, earlyConjuncts: withinPartition(own) } : node.notes;
   const spec = { windowing: own?.windowing ?? attached, keys, calls: node.calls, properties, isGroupWindow: false };
-  return select(new WindowAggregate(own?.input ?? node.input, spec, node.notes), node.columns);
+  return select(new WindowAggregate(own?.input ?? node.input, spec, notes), node.columns);
 }
 
 export function asWindowRank({ input, partition, order, range, rankColumn, notes }: Rank): Rel | undefined {
