@@ -6,7 +6,7 @@ export const ANALYZERS = option(
   'scoria.advice.analyzers',
   analyzerChoice,
   '',
-  "The analyzers that PLAN_ADVICE adds to Flink's. A minus sign before a code leaves that one out.",
+  'The analyzers that PLAN_ADVICE adds to the default ones. A minus sign before a code leaves that one out.',
 );
 
 export const STATE_TTL = option(

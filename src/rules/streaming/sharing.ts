@@ -43,7 +43,7 @@ function withWidenedScans(roots: readonly PhysicalNode[], scans: readonly Scan[]
 
 function widened(scans: readonly Scan[]): Scan {
   const [first] = scans;
-  const filters = scans.find(({ pushed }) => pushed.filters)?.pushed.filters;
+  const { filters } = first.pushed;
   if (scans.every(({ fields }) => sameItems(fields, first.fields)))
     return { ...first, pushed: { ...first.pushed, filters } };
   const columns = new Map(

@@ -11,6 +11,8 @@ export const STREAM_TABLES = [
      WITH ('connector' = 'values', ${PUSHED})`,
   `CREATE TABLE upserts (k INT PRIMARY KEY NOT ENFORCED, v INT, ts TIMESTAMP(3) NOT NULL, ${WATERMARK})
      WITH ('connector' = 'values', 'changelog-mode' = 'I,UA,D')`,
+  `CREATE TABLE topic (k INT PRIMARY KEY NOT ENFORCED, v INT, ts TIMESTAMP(3) NOT NULL, ${WATERMARK})
+     WITH ('connector' = 'values', 'changelog-mode' = 'I,UA,D', 'enable-watermark-push-down' = 'true')`,
   `CREATE TABLE looked_up (k INT PRIMARY KEY NOT ENFORCED, v INT) WITH ('connector' = 'values')`,
 ];
 
@@ -40,6 +42,7 @@ class Writer {
           () => `SELECT ${choices.of(['v AS k, k AS v', 'k, k + v AS v', '1 AS k, v'])}, ts FROM ${below()}`,
         ),
         union: query(1, () => `SELECT * FROM ${below()} UNION ALL SELECT * FROM ${below()}`),
+        selfUnion: query(2, () => this.selfUnion()),
         aggregate: query(2, () => `SELECT k, ${this.call()} AS v, MAX(ts) AS ts FROM ${below()} GROUP BY k`),
         windows: query(1, () => `SELECT k, v, window_time AS ts FROM ${this.windows(below())}`),
         windowAggregate: query(3, () => this.windowAggregate(below())),
@@ -55,9 +58,26 @@ class Writer {
     );
   }
 
+  /** Two filters of one upsert source, which may have a condition in common. */
+  private selfUnion(): string {
+    const common = this.choices.chance(50) ? [this.condition()] : [];
+    const branch = () => `SELECT * FROM topic WHERE ${[this.condition(), ...common].join(' AND ')}`;
+    return `${branch()} UNION ALL ${branch()}`;
+  }
+
   private condition(): string {
     const late = "ts > TIMESTAMP '1970-01-01 00:00:01'";
-    const terms = ['k = 1', 'v > 0', 'k < v', 'k IS NULL', 'k <> 0', '2 / k > 1', 'v = 1 OR k = 2', late];
+    const terms = [
+      'k = 1',
+      'v > 0',
+      'k < v',
+      'k IS NULL',
+      'k <> 0',
+      '2 / k > 1',
+      'v = 1 OR k = 2',
+      late,
+      'v IS NOT NULL AND k < v',
+    ];
     return this.choices.list(1, 2, () => `(${this.choices.of(terms)})`).join(' AND ');
   }
 

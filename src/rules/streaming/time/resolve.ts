@@ -35,6 +35,7 @@ import { asWindowAggregate, asWindowJoin, asWindowRank } from './window-operator
 /**
  * Finds the columns by which the stream really advances, and makes plain timestamps of the rest.
  * An aggregate, rank or join that is bounded by such a column becomes its timed form, which has the same rows.
+ * The exception is Flink's own: a filter between SESSION and its aggregate then comes first, and gets a warning.
  */
 export const resolveTime = required(
   pass('ResolveTime', (roots, { columns }) => {
