@@ -42,7 +42,7 @@ for (const format of ['csv', 'json', 'parquet']) {
     );
     assert.equal(await rows('SELECT * FROM t ORDER BY n'), [
       [0, '../a=b'],
-      [1, null],
+      [1, ''],
       [4, '%41'],
       [7, 'x'],
     ]);

@@ -46,3 +46,15 @@ export function fileSuite(name: string) {
   }
   return { test, project };
 }
+
+/** Does some work as on a machine in another time zone. */
+export async function inMachineZone<T>(zone: string, work: () => Promise<T>): Promise<T> {
+  const { TZ } = process.env;
+  process.env.TZ = zone;
+  try {
+    return await work();
+  } finally {
+    if (TZ === undefined) delete process.env.TZ;
+    else process.env.TZ = TZ;
+  }
+}

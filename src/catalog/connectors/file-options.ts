@@ -23,6 +23,7 @@ export interface FileOptions {
   readonly ignoreErrors: boolean;
   readonly csv: CsvOptions;
   readonly json: JsonOptions;
+  readonly parquet: ParquetOptions;
 }
 
 export interface CsvOptions {
@@ -39,6 +40,13 @@ interface JsonOptions {
   readonly failOnMissingField: boolean;
   readonly isoTimestamps: boolean;
   readonly omitNulls: boolean;
+}
+
+interface ParquetOptions {
+  /** Timestamps are stored as they are, and not moved from the machine's zone to UTC. */
+  readonly utcTimezone: boolean;
+  readonly int64Timestamps: boolean;
+  readonly compression?: string;
 }
 
 export const DEFAULT_PARTITION = '__DEFAULT_PARTITION__';
@@ -115,6 +123,11 @@ export function fileOptionsOf(declared: Table): FileOptions {
       failOnMissingField: isOn('json.fail-on-missing-field'),
       isoTimestamps: optional(table, 'json.timestamp-format.standard', oneOf('SQL', 'ISO-8601')) === 'ISO-8601',
       omitNulls: isOn('json.encode.ignore-null-fields'),
+    },
+    parquet: {
+      utcTimezone: isOn('parquet.utc-timezone'),
+      int64Timestamps: isOn('parquet.write.int64.timestamp'),
+      compression: table.options.get('parquet.compression')?.toLowerCase(),
     },
   };
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
+import { textDecoder } from '@duckdb/node-api/lib/vectors/dataAccessors.js';
 import type { Analysis, EngineContext, Outcome, RunContext } from '../../environment/engine.ts';
 import type { Plan } from '../../environment/plan.ts';
 import type { PhysicalNode } from '../../rel/physical/index.ts';
@@ -11,6 +12,10 @@ import { faultOf } from './faults.ts';
 import { Job } from './job.ts';
 import { countRows, runPlan } from './run.ts';
 import type { DuckDBSettings } from './settings.ts';
+
+// The client's decoder takes U+FEFF at the start of any string for a byte-order mark, and has no setting for that.
+const faithful = new TextDecoder('utf-8', { ignoreBOM: true });
+textDecoder.decode = (bytes: Uint8Array) => faithful.decode(bytes);
 
 /** A DuckDB in memory. It holds nothing between statements. */
 export class Database {
@@ -24,6 +29,8 @@ export class Database {
       autoload_known_extensions: 'false',
       // The plan has chosen these.
       disabled_optimizers: 'join_order,build_side_probe_side',
+      // It knows a file by its size and the second of its last change. The system has a cache that makes no mistake.
+      enable_external_file_cache: 'false',
       temp_directory: join(tmpdir(), `scoria-duckdb-${randomUUID()}`),
       ...(threads !== undefined && { threads: String(threads) }),
       ...(memoryLimit !== undefined && { memory_limit: memoryLimit }),

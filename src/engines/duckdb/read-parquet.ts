@@ -1,90 +1,149 @@
-import { duckdbType, literalGlob, quoteName, quoteText } from '../../export/duckdb/text.ts';
-import { isBinary, isCharacter, isInteger, isNumeric, isTimestamp } from '../../rel/types/families.ts';
+import { chmod, constants, copyFile } from 'node:fs/promises';
+import type { DuckDBType } from '@duckdb/node-api';
+import type { FileOptions } from '../../catalog/connectors/file-options.ts';
+import { hasNanos } from '../../export/duckdb/moments.ts';
+import { duckdbType, literalGlob, quoteText } from '../../export/duckdb/text.ts';
+import { isTimestamp, partsOf } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
-import { BIGINT, type Field, type SqlType, STRING } from '../../rel/types/type.ts';
+import type { Field, SqlType } from '../../rel/types/type.ts';
 import { fail } from '../../support/error.ts';
+import { groupBy } from '../../support/lists.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { counted } from '../../support/text.ts';
 import { shownPath } from '../files/faults.ts';
+import { ParquetFooter } from '../files/parquet-footer.ts';
 import { readingData } from './faults.ts';
-import type { Job } from './job.ts';
+import { type Job, placeNames } from './job.ts';
+import { type ClockOf, converted, placesOf } from './parquet-columns.ts';
+import { floorMod, machineZone, unmovedName, ZoneShift } from './parquet-timestamps.ts';
 
 export const pathList = (paths: readonly string[]): string =>
   `[${paths.map((path) => quoteText(literalGlob(path))).join(', ')}]`;
 
-/** A SELECT of some fields, found by name, and of each row's file. Only the files' footers are read here. */
-export async function readParquet(job: Job, paths: readonly string[], fields: readonly Field[]): Promise<string> {
-  const subject = shownPath(paths[0]) + (paths.length > 1 ? ' and the files beside it' : '');
-  const source = `read_parquet(${pathList(paths)}, hive_partitioning = false, union_by_name = true)`;
-  const described = await readingData(subject, job.query(`DESCRIBE FROM ${source}`, [STRING, STRING]));
-  const found = new Map(described.map(([name, type]) => [String(name).toLowerCase(), String(type)]));
-  const items = fields.map(({ name, type }) => {
-    const actual = found.get(name.toLowerCase());
-    if (!actual)
+/** Whether a type or any part of it passes a test. */
+export const holds = (type: SqlType, test: (part: SqlType) => boolean): boolean =>
+  test(type) || partsOf(type).some((part) => holds(part, test));
+
+/** A SELECT of some fields, found by name, and of each row's file. Files with the same columns are read together. */
+export async function readParquet(
+  job: Job,
+  paths: readonly string[],
+  fields: readonly Field[],
+  options: FileOptions,
+): Promise<string> {
+  const footers = paths.map((path) => new ParquetFooter(path));
+  const groups = [...groupBy(footers.keys(), (file) => (paths.length > 1 ? footers[file].layout : '')).values()];
+  const found = groups.map(([first]) => placesOf(fields, footers[first].root.children));
+  const missing = fields.find((_, i) => found.every((places) => places[i] < 0));
+  if (missing) {
+    const subject = shownPath(paths[0]) + (paths.length > 1 ? ' and the files beside it' : '');
+    const names = groups.flatMap(([first]) => footers[first].root.children.map(({ name }) => name));
+    fail('BAD_DATA', `there is no column '${missing.name}' in ${subject}`, undefined, didYouMean(missing.name, names));
+  }
+  const selects: string[] = [];
+  for (const [i, files] of groups.entries()) {
+    const alike = files.map((file) => footers[file]);
+    const [items, source] = await readAlike(job, alike, fields, found[i], options);
+    for (const footer of alike) checkNulls(footer, fields, found[i]);
+    const file = files.length > 1 ? `[${files.join(', ')}][file_index::INT + 1]` : files[0];
+    selects.push(`SELECT ${[...items, file].join(', ')} FROM ${source}`);
+  }
+  return selects.join(' UNION ALL ');
+}
+
+const readerOf = (paths: readonly string[]): string => `read_parquet(${pathList(paths)}, hive_partitioning = false)`;
+
+async function readAlike(
+  job: Job,
+  footers: readonly ParquetFooter[],
+  fields: readonly Field[],
+  places: readonly number[],
+  options: FileOptions,
+): Promise<[items: string[], source: string]> {
+  const [{ root, path }] = footers;
+  const hidesNanos = (type: SqlType, i: number): boolean =>
+    holds(type, hasNanos) &&
+    root.leaves.some((leaf) => leaf[0] === root.children[places[i]] && leaf.at(-1)?.hidesNanos);
+  const needsCopies = fields.some(({ type }, i) => hidesNanos(type, i));
+  const paths: string[] = [];
+  for (const footer of footers) paths.push(needsCopies ? await showingNanos(job, footer.path) : footer.path);
+  const types = await readingData(shownPath(path), typesIn(job, paths[0]));
+  const names = placeNames(types.length);
+  const hasTimestamps = fields.some(({ type }) => holds(type, isTimestamp));
+  const clockOf = hasTimestamps ? await clockIn(job, footers[0], options) : UNMOVED;
+  const items = fields.map(({ name, type }, i) => {
+    const unmoved = unmovedPlace(footers[0], places[i]);
+    const place = unmoved ?? places[i];
+    if (place < 0) return `CAST(NULL AS ${duckdbType(type)})`;
+    const node = root.children[place];
+    const actual = node.isInt96 ? 'TIMESTAMP' : types[place];
+    return (
+      converted({ sql: names[place], actual: types[place], node }, type, unmoved ? UNMOVED : clockOf) ??
       fail(
         'BAD_DATA',
-        `there is no column '${name}' in ${subject}`,
+        `the column '${name}' in ${shownPath(path)} is ${actual}, not ${typeName(type)}`,
         undefined,
-        didYouMean(
-          name,
-          described.map(([each]) => String(each)),
-        ),
-      );
-    if (suits(actual, type)) return converted(quoteName(name), actual, type);
-    return fail(
-      'BAD_DATA',
-      `the column '${name}' in ${subject} is ${actual}, not ${typeName(type)}`,
-      undefined,
-      'declare it as it is stored, and CAST it in a computed column',
+        'declare it as it is stored, and CAST it in a computed column',
+      )
     );
   });
-  await checkNulls(
-    job,
-    paths,
-    fields.filter(({ nullable }) => !nullable),
-  );
-  if (found.has('file_index') && paths.length > 1)
-    fail('UNSUPPORTED', `DuckDB cannot tell ${subject} apart, since they have a column 'file_index'`);
-  return `SELECT ${[...items, paths.length > 1 ? 'file_index::INT' : '0'].join(', ')} FROM ${source}`;
+  return [items, `${readerOf(paths)} AS p(${names.join(', ')})`];
 }
 
-/** Whether DuckDB's cast keeps the values' meaning. One that overflows fails. */
-function suits(actual: string, type: SqlType): boolean {
-  if (actual === '"NULL"') return true;
-  if (isInteger(type)) return /^U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT|DECIMAL\(\d+,0\))$/.test(actual);
-  if (isNumeric(type))
-    return /^(U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|DECIMAL\([\d,]+\)|FLOAT|DOUBLE)$/.test(actual);
-  if (isCharacter(type) || isBinary(type)) return /^(VARCHAR|BLOB|UUID|JSON)$/.test(actual);
-  if (isTimestamp(type)) return /^(DATE|TIMESTAMP[\w ]*)$/.test(actual);
-  if (type.kind === 'TIME') return /^TIME(_NS| WITH TIME ZONE)?$/.test(actual);
-  if (type.kind === 'ARRAY') return actual.endsWith('[]') && suits(actual.slice(0, -2), type.element.type);
-  return actual.split('(')[0] === duckdbType(type).split('(')[0] && !actual.endsWith('[]');
+const UNMOVED: ClockOf = () => undefined;
+
+function unmovedPlace({ root, zone }: ParquetFooter, place: number): number | undefined {
+  if (!zone || place < 0) return undefined;
+  const found = root.children.findIndex(({ name }) => name === unmovedName(root.children[place].name));
+  return found < 0 ? undefined : found;
 }
 
-function converted(column: string, actual: string, type: SqlType): string {
-  if (actual === 'BLOB' && isCharacter(type)) return `decode(${column})`;
-  if (actual === 'VARCHAR' && isBinary(type)) return `encode(${column})`;
-  const cast = `CAST(${column} AS ${duckdbType(type)})`;
-  return isTimestamp(type) && type.precision < 6
-    ? `time_bucket(INTERVAL ${10 ** (6 - type.precision)} MICROSECONDS, ${cast})`
-    : cast;
+async function typesIn(job: Job, path: string): Promise<DuckDBType[]> {
+  const statement = await job.connection.prepare(`FROM ${readerOf([path])}`);
+  try {
+    return Array.from({ length: statement.columnCount }, (_, i) => statement.columnType(i));
+  } finally {
+    statement.destroySync();
+  }
 }
+
+/** A copy of a file, with types for its timestamps under which DuckDB gives all their digits. */
+async function showingNanos(job: Job, path: string): Promise<string> {
+  const copy = await job.scratchFile();
+  await copyFile(path, copy, constants.COPYFILE_FICLONE);
+  await chmod(copy, 0o600);
+  job.checkCancelled();
+  const footer = new ParquetFooter(copy);
+  for (const leaf of footer.root.leaves.flat()) if (leaf.hidesNanos) leaf.mean(leaf.isInt96 ? 'bytes' : 'clock');
+  footer.save();
+  return copy;
+}
+
+/** Scoria records the zone. Flink moves every timestamp, and others only an INT96, which is an instant by custom. */
+async function clockIn(job: Job, footer: ParquetFooter, { parquet }: FileOptions): Promise<ClockOf> {
+  const { zone: recorded, isFlinks, root } = footer;
+  const mayBeMoved = !parquet.utcTimezone && (isFlinks || root.leaves.flat().some(({ isInt96 }) => isInt96));
+  const zone = recorded ?? (mayBeMoved ? machineZone() : '');
+  if (zone === '') return UNMOVED;
+  const shift = await ZoneShift.of(job, zone);
+  return ({ isInt96 }) => {
+    if (!isInt96 && !isFlinks && recorded === undefined) return undefined;
+    return (micros) => shift.toClock(isInt96 && isFlinks ? withoutExtraSecond(micros) : micros);
+  };
+}
+
+/** Before 1970, Flink rounds the seconds of an INT96 up and then adds the fraction too. It cannot read that itself. */
+const withoutExtraSecond = (micros: string): string =>
+  `(${micros} - CASE WHEN ${micros} < 0 AND ${floorMod(micros, 1_000_000)} >= 1000 THEN 1000000 ELSE 0 END)`;
 
 /** Plans rely on NOT NULL. The footers count each column's NULLs, and a column that a file lacks is all NULL. */
-async function checkNulls(job: Job, paths: readonly string[], required: readonly Field[]): Promise<void> {
-  if (required.length === 0) return;
-  const names = required.map(({ name }) => quoteText(name)).join(', ');
-  const sql = `SELECT file_name, name, coalesce(sum(stats_null_count) FILTER (is_it), 0)::BIGINT AS nulls
-    FROM (SELECT *, lower(path_in_schema) = lower(name) AS is_it, lower(split_part(path_in_schema, ', ', 1)) = lower(name) AS is_part
-      FROM parquet_metadata(${pathList(paths)}), unnest([${names}]) AS required(name))
-    GROUP BY ALL HAVING nulls > 0 OR NOT bool_or(is_it OR is_part) ORDER BY ALL LIMIT 1`;
-  for (const [file, name, nulls] of await job.query(sql, [STRING, STRING, BIGINT])) {
-    const fault = nulls === 0n ? 'is missing' : `has ${counted(Number(nulls), 'NULL')}`;
-    fail(
-      'BAD_DATA',
-      `${shownPath(String(file))}: the column '${name}' ${fault}, but is NOT NULL`,
-      undefined,
-      'let the column be NULL',
-    );
+function checkNulls(footer: ParquetFooter, fields: readonly Field[], places: readonly number[]): void {
+  for (const [i, { name, nullable }] of fields.entries()) {
+    const column = footer.root.children[places[i]];
+    const nulls = nullable || !column ? 0 : footer.nullsIn(column);
+    if (nullable || (column && nulls === 0)) continue;
+    const fault = column ? `has ${counted(nulls, 'NULL')}` : 'is missing';
+    const reason = `${shownPath(footer.path)}: the column '${name}' ${fault}, but is NOT NULL`;
+    fail('BAD_DATA', reason, undefined, 'let the column be NULL');
   }
 }

@@ -27,7 +27,7 @@ export async function readText(
   const files: TextFile[] = [];
   const readers: (TidyReader | undefined)[] = [];
   for (const path of paths) {
-    const file = await TextFile.open(path, options.encoding, () => job.checkCancelled());
+    const file = await TextFile.open(path, options.encoding, job);
     files.push(file);
     readers.push(await tidyReaderOf(file, fields, options).catch(ifUntidy));
   }
@@ -57,7 +57,7 @@ export async function readText(
 
 /** The path of the file, or of a copy: DuckDB needs an extension for most other encodings. */
 async function inUtf8(job: Job, file: TextFile): Promise<string> {
-  if (file.encoding === 'utf-8') return file.path;
+  if (file.encoding === 'utf-8') return file.source;
   const copy = await job.scratchFile();
   await (await file.checked(false)).copyInUtf8(copy);
   return copy;

@@ -40,19 +40,24 @@ async function csvReader(
 ): Promise<TidyReader | undefined> {
   const layout = await layoutOf(file, fields, options);
   const { delimiter, quote = '', escape: escaper, comments, isSpaced } = layout.dialect;
-  if (escaper || comments || isSpaced) return undefined;
+  if (escaper || comments || isSpaced || quote === ' ') return undefined;
   const names = placeNames(layout.width);
   const settings = `auto_detect = false, header = false, skip = ${layout.skip}, delim = ${quoteText(delimiter)},
     quote = ${quoteText(quote)}, escape = ${quoteText(quote)}, comment = '', allow_quoted_nulls = false`;
-  const isEmptyRow = names.map((name) => `${name} IS NULL`).join(' AND ');
-  const source = (paths: readonly string[]): string =>
-    `read_csv(${pathList(paths)}, ${asText(names)}, ${settings}) WHERE NOT (${isEmptyRow})`;
-  const cells = layout.places.map((place) => `coalesce(${names[place]}, '')`);
+  const { inserted } = file;
   const { nullLiteral } = options.csv;
-  const texts = nullLiteral === undefined ? cells : cells.map((cell) => `nullif(${cell}, ${quoteText(nullLiteral)})`);
-  const isBlank = cells.map((cell) => `regexp_full_match(${cell}, '[\\s\\pZ]*')`);
+  const nullText = quoteText(inserted?.quotesTellNull ? (nullLiteral ?? '') : '');
+  const isEmptyRow = inserted ? 'false' : names.map((name) => `${name} IS NULL`).join(' AND ');
+  const source = (paths: readonly string[]): string =>
+    `read_csv(${pathList(paths)}, ${asText(names)}, ${settings}, nullstr = ${nullText}) WHERE NOT (${isEmptyRow})`;
+  const cells = layout.places.map((place) => `coalesce(${names[place]}, '')`);
+  const texts = cells.map((cell, i) => {
+    if (inserted?.quotesTellNull) return names[layout.places[i]];
+    return nullLiteral === undefined ? cell : `nullif(${cell}, ${quoteText(nullLiteral)})`;
+  });
+  const isBlank = inserted ? ['false'] : cells.map((cell) => `regexp_full_match(${cell}, '[\\s\\pZ]*')`);
   return {
-    layout: JSON.stringify(layout),
+    layout: JSON.stringify([layout, inserted?.quotesTellNull]),
     select: (paths, last) => selectOf(texts, fields, isBlank, last, source(paths)),
   };
 }

@@ -4,7 +4,7 @@ import { type FileOptions, storedFields } from '../../catalog/connectors/file-op
 import { duckdbType, quoteText } from '../../export/duckdb/text.ts';
 import type { Table, TableField } from '../../rel/table.ts';
 import { hasConnector } from '../../rel/table.ts';
-import { BIGINT, type SqlType, STRING, timestampLtz } from '../../rel/types/type.ts';
+import { BIGINT, type SqlType, STRING, time, timestampLtz } from '../../rel/types/type.ts';
 import { castValue } from '../../rel/values/cast.ts';
 import { fromMillis } from '../../rel/values/datetime.ts';
 import { formatValue } from '../../rel/values/text.ts';
@@ -69,7 +69,9 @@ export async function fileRelation(
 }
 
 function listOf(values: readonly Value[], type: SqlType): string {
-  const texts = values.map((value) => (value === null ? 'NULL' : quoteText(formatValue(value, type))));
+  const texts = values.map((value) =>
+    value === null ? 'NULL' : quoteText(formatValue(value, type.kind === 'TIME' ? time(3) : type)),
+  );
   return `CAST([${texts.join(', ')}] AS ${duckdbType(type)}[])`;
 }
 

@@ -19,7 +19,7 @@ import { entryTypesOf, isBinary } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import { MILLIS_PER_DAY } from '../../rel/values/datetime.ts';
-import { divideRounding, toDecimal } from '../../rel/values/numbers.ts';
+import { toDecimal } from '../../rel/values/numbers.ts';
 import { mapOf, type Row, type Value } from '../../rel/values/value.ts';
 import { fail } from '../../support/error.ts';
 
@@ -39,7 +39,7 @@ export function toDuckDB(value: Value, type: SqlType): DuckDBValue {
     case 'TIMESTAMP':
       return type.precision > 6 ? toNanoseconds(BigInt(value)) : new DuckDBTimestampValue(BigInt(value) / THOUSAND);
     case 'TIMESTAMP_LTZ':
-      return new DuckDBTimestampTZValue(divideRounding(BigInt(value), THOUSAND, 'floor'));
+      return toInstant(BigInt(value));
     case 'INTERVAL_YEAR_MONTH':
       return new DuckDBIntervalValue(Number(value), 0, 0n);
     case 'INTERVAL_DAY_TIME':
@@ -57,6 +57,12 @@ function toNanoseconds(nanos: bigint): DuckDBValue {
     undefined,
     'declare the column TIMESTAMP(6)',
   );
+}
+
+function toInstant(nanos: bigint): DuckDBValue {
+  if (nanos % THOUSAND === 0n) return new DuckDBTimestampTZValue(nanos / THOUSAND);
+  const hint = 'declare the column TIMESTAMP_LTZ(6), or TIMESTAMP(9)';
+  return fail('UNSUPPORTED', 'DuckDB holds a TIMESTAMP_LTZ only to the microsecond', undefined, hint);
 }
 
 function toConstructed(items: Row, type: SqlType): DuckDBValue {

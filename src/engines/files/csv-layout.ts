@@ -20,28 +20,30 @@ interface CsvLayout {
 const OTHER_DELIMITERS = [';', '\t', '|'];
 const HEAD_LINES = 50;
 
-/** How Flink and Scoria name what an INSERT writes. Such a file is as the table's options say, whatever it holds. */
-const INSERTED = /[\\/]part-[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}[^\\/]*$/;
-
 /** Finds the layout from the file's first lines. Nothing that could be a row is ever taken for a title or a header. */
 export async function layoutOf(file: TextFile, fields: readonly Field[], options: FileOptions): Promise<CsvLayout> {
   const { quote, escape: escaper, comments, header } = options.csv;
-  if (INSERTED.test(file.path) && !header) {
-    const dialect = { delimiter: options.csv.delimiter ?? ',', quote, escape: escaper, comments };
-    return plainLayout(dialect, 0, fields);
-  }
+  const declared = {
+    delimiter: options.csv.delimiter ?? ',',
+    quote,
+    escape: escaper,
+    comments,
+    blankRowWidth: fields.length,
+  };
+  if (file.inserted && (!header || file.inserted.isFlinks)) return plainLayout(declared, 0, fields);
   let head: Line[] = [];
   for await (const lines of file.lines()) {
     head = head.concat(lines.slice(0, HEAD_LINES));
     if (head.length >= HEAD_LINES) break;
   }
+  if (file.inserted) return new Reading(file, head, 0, declared, fields, options).layout();
   const [, announced] = /^"?sep=(.)"?$/i.exec(head[0]?.text ?? '') ?? [];
   const { delimiter = announced } = options.csv;
   const present = OTHER_DELIMITERS.filter((each) => head.some(({ text }) => text.includes(each)));
   const readings = (delimiter ? [delimiter] : [',', ...present]).map(
     (each) =>
       new Reading(
-        file.path,
+        file,
         head,
         announced ? 1 : 0,
         { delimiter: each, quote, escape: escaper, comments },
@@ -79,7 +81,7 @@ class Reading {
   private readonly header: number;
 
   constructor(
-    private readonly file: string,
+    private readonly file: TextFile,
     private readonly head: readonly Line[],
     private readonly start: number,
     private readonly dialect: CsvDialect,
@@ -108,16 +110,16 @@ class Reading {
   }
 
   layout(): CsvLayout {
-    const dialect = { ...this.dialect, isSpaced: this.isSpaced() };
+    const dialect = { ...this.dialect, isSpaced: !this.file.inserted && this.isSpaced() };
     if (this.header < 0) return plainLayout(dialect, this.start, this.fields);
-    const { line, cells } = this.records[this.header];
-    const breaks = cells.join().match(/\r\n|\r|\n/g)?.length ?? 0;
-    return { dialect, skip: line + breaks, width: cells.length, places: this.placesUnder(this.records[this.header]) };
+    const header = this.records[this.header];
+    return { dialect, skip: header.lastLine, width: header.cells.length, places: this.placesUnder(header) };
   }
 
   private findHeader(): number {
     const { header } = this.options.csv;
     if (header === false) return -1;
+    if (this.file.inserted) return this.records.length > 0 ? 0 : -1;
     let [best, most] = [-1, 0];
     for (const [i, record] of this.records.entries()) {
       const named = this.namedIn(record);
@@ -131,11 +133,12 @@ class Reading {
 
   /** By name. A header with one cell for each field, and none out of place, may call some of them otherwise. */
   private placesUnder({ line, cells }: CsvRecord): number[] {
-    const places = this.fields.map(({ name }) => {
+    const places = this.fields.map(({ name }, i) => {
+      if (cells[i] === name && cells.indexOf(name) === cells.lastIndexOf(name)) return i;
       const exact = cells.filter((cell) => cell.trim() === name);
       const matches = exact.length > 0 ? exact : cells.filter((cell) => folded(cell) === folded(name));
       if (matches.length > 1)
-        badData({ file: this.file, line }, `the header has '${name}' twice`, 'rename one of them');
+        badData({ file: this.file.path, line }, `the header has '${name}' twice`, 'rename one of them');
       return cells.indexOf(matches[0]);
     });
     if (!places.includes(-1)) return places;
@@ -143,7 +146,7 @@ class Reading {
       return [...places.keys()];
     const { name } = this.fields[places.indexOf(-1)];
     return badData(
-      { file: this.file, line },
+      { file: this.file.path, line },
       `the header has no column '${name}'`,
       `it has ${shownText(cells.join(', '))}; give the table's columns those names`,
     );

@@ -1,5 +1,5 @@
 import { badData } from './faults.ts';
-import { type Line, LONGEST_RECORD } from './text-file.ts';
+import type { Line, TextFile } from './text-file.ts';
 
 export interface CsvDialect {
   readonly delimiter: string;
@@ -8,12 +8,17 @@ export interface CsvDialect {
   readonly comments: boolean;
   /** A space follows each delimiter, and is no part of the next field. */
   readonly isSpaced?: boolean;
+  /** The fewest cells, all blank, that are a row. By default no number of them is. */
+  readonly blankRowWidth?: number;
 }
 
 export interface CsvRecord {
   /** The line on which it begins. */
   readonly line: number;
+  readonly lastLine: number;
   readonly cells: readonly string[];
+  /** The places of the cells that are in quotes. */
+  readonly quoted: readonly number[];
   /** The first field that has text after its closing quote. */
   readonly brokenCell?: number;
 }
@@ -26,11 +31,11 @@ export class CsvSplitter {
   private cell = '';
   private state: 'start' | 'plain' | 'quoted' | 'closed' = 'start';
   private firstLine: number | undefined;
-  private hasQuotes = false;
+  private quoted: number[] = [];
   private brokenCell: number | undefined;
 
   constructor(
-    private readonly file: string,
+    private readonly file: TextFile,
     private readonly dialect: CsvDialect,
   ) {}
 
@@ -42,12 +47,13 @@ export class CsvSplitter {
       this.firstLine ??= line.number;
       if (!this.scan(line)) continue;
       this.endCell();
-      const { cells, firstLine, brokenCell } = this;
-      if (this.hasQuotes || cells.some((cell) => cell.trim() !== ''))
-        records.push({ line: firstLine, cells, brokenCell });
-      [this.cells, this.firstLine, this.hasQuotes, this.brokenCell] = [[], undefined, false, undefined];
+      const { cells, quoted, firstLine, brokenCell } = this;
+      const { blankRowWidth = Infinity } = this.dialect;
+      if (quoted.length > 0 || cells.length >= blankRowWidth || cells.some((cell) => cell.trim() !== ''))
+        records.push({ line: firstLine, lastLine: line.number, cells, quoted, brokenCell });
+      [this.cells, this.firstLine, this.quoted, this.brokenCell] = [[], undefined, [], undefined];
     }
-    if (this.cell.length > LONGEST_RECORD) this.finish();
+    if (this.cell.length > this.file.longestRecord) this.finish();
     return records;
   }
 
@@ -55,7 +61,7 @@ export class CsvSplitter {
     if (this.firstLine === undefined) return;
     const hint = "close the quote, or set 'csv.disable-quote-character' if quotes are ordinary text";
     badData(
-      { file: this.file, line: this.firstLine, column: this.cells.length + 1 },
+      { file: this.file.path, line: this.firstLine, column: this.cells.length + 1 },
       'this quote is never closed',
       hint,
     );
@@ -77,7 +83,8 @@ export class CsvSplitter {
         this.endCell();
         if (isSpaced && text[i + 1] === ' ') i++;
       } else if (char === quote && (this.state === 'start' || (this.state === 'plain' && this.cell === ' '))) {
-        [this.state, this.cell, this.hasQuotes] = ['quoted', '', true];
+        [this.state, this.cell] = ['quoted', ''];
+        this.quoted.push(this.cells.length);
       } else if (this.state !== 'closed' || char !== ' ') this.add(char);
     }
     if (this.state === 'quoted') this.cell += end;

@@ -23,7 +23,7 @@ export async function csvSource(file: TextFile, fields: readonly Field[], option
   const { dialect, skip, width, places } = await layoutOf(file, fields, options);
   const leastWidth = options.ignoreErrors ? 0 : Math.max(...places) + 1;
 
-  const recordOf = ({ line, cells, brokenCell }: CsvRecord): FileRecord => ({
+  const recordOf = ({ line, cells, quoted, brokenCell }: CsvRecord): FileRecord => ({
     line,
     check() {
       if (brokenCell !== undefined)
@@ -36,12 +36,18 @@ export async function csvSource(file: TextFile, fields: readonly Field[], option
         `expected ${width} fields separated by ${shownText(dialect.delimiter)}, but found ${cells.length}`,
       );
     },
-    value: (field, read) => cellValue(cells[places[field]], fields[field].type, options.csv, read),
+    value(field, read) {
+      const [cell, { type }, { csv }] = [cells[places[field]], fields[field], options];
+      const isNull = file.inserted?.quotesTellNull
+        ? cell === (csv.nullLiteral ?? '') && !quoted.includes(places[field])
+        : cell === csv.nullLiteral || (cell === '' && type.kind === 'ROW');
+      return cell === undefined || isNull ? null : cellValue(cell, type, csv, read);
+    },
   });
 
   return {
     async *records() {
-      const splitter = new CsvSplitter(file.path, dialect);
+      const splitter = new CsvSplitter(file, dialect);
       for await (const lines of file.lines())
         yield splitter.split(lines.filter(({ number }) => number > skip)).map(recordOf);
       splitter.finish();
@@ -54,13 +60,14 @@ export async function csvSource(file: TextFile, fields: readonly Field[], option
   };
 }
 
-function cellValue(cell: string | undefined, type: SqlType, csv: CsvOptions, read: ReadText): Value {
-  if (cell === undefined || cell === csv.nullLiteral) return null;
+function cellValue(cell: string, type: SqlType, csv: CsvOptions, read: ReadText): Value {
   if (!isConstructed(type)) return read(cell, type);
-  if (cell === '') return type.kind === 'ARRAY' ? [] : null;
+  if (cell === '' && type.kind === 'ARRAY') return [];
+  const partValue = (part: string, partType: SqlType): Value =>
+    part === csv.nullLiteral ? null : read(part, partType);
   const parts = cell.split(csv.elementDelimiter);
-  if (type.kind === 'ARRAY') return parts.map((part) => cellValue(part, type.element.type, csv, read));
+  if (type.kind === 'ARRAY') return parts.map((part) => partValue(part, type.element.type));
   if (type.kind === 'ROW' && parts.length === type.fields.length)
-    return parts.map((part, i) => cellValue(part, type.fields[i].type, csv, read));
+    return parts.map((part, i) => partValue(part, type.fields[i].type));
   throw new Misfit(`${shownText(cell)} is not a value of type ${typeName(type)}`);
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { FileOptions } from '../../catalog/connectors/file-options.ts';
 import { entryTypesOf, isCharacter, isConstructed, isNumeric } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
@@ -12,26 +13,42 @@ type JsonObject = Readonly<Record<string, unknown>>;
 const isObject = (json: unknown): json is JsonObject =>
   typeof json === 'object' && json !== null && !Array.isArray(json);
 
-/** A double would round a long number, so it goes through JSON.parse as a string that begins with this noncharacter. */
-const LONG_NUMBER = '\ufdd0';
+/** A double would round a long number, so it goes through JSON.parse as a string that begins with this, as no other does. */
+const LONG_NUMBER = randomUUID();
+const LONG_NUMBERS = new RegExp(`"${LONG_NUMBER}([^"]*)"`, 'g');
+
+const BARE_FRACTION = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<=[:,[])(-?)\./g;
 
 function parseJson(text: string): unknown {
   const kept = /[\d.]{16}/.test(text)
-    ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.]{15,}(?:e[+-]?\d+)?)/gi, (token, number) =>
+    ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?[\d.]{16,}(?:e[+-]?\d+)?)/gi, (token, number) =>
         number ? `"${LONG_NUMBER}${number}"` : token,
       )
     : text;
+  // Scoria 0.1.0 wrote a DECIMAL(2, 2) as .25.
+  return (
+    parsedOrNot(kept) ??
+    parsedOrNot(kept.replace(BARE_FRACTION, (token, sign) => (sign === undefined ? token : `${sign}0.`)))
+  );
+}
+
+function parsedOrNot(text: string): unknown {
   try {
-    return JSON.parse(kept);
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
 }
 
-const jsonText = (json: unknown): string => JSON.stringify(json).replace(/"\ufdd0([^"]*)"/g, '$1');
+const jsonText = (json: unknown): string =>
+  Object.is(json, -0) ? '-0.0' : JSON.stringify(json).replace(LONG_NUMBERS, '$1');
 
 /** A line holds an object or, as in Flink, an array of them. */
-export function jsonSource(file: TextFile, fields: readonly Field[], { json: options }: FileOptions): RecordSource {
+export function jsonSource(
+  file: TextFile,
+  fields: readonly Field[],
+  { json: options, decimalMark = '.' }: FileOptions,
+): RecordSource {
   function member(object: JsonObject, { name, type }: Field, read: ReadText): Value {
     if (Object.hasOwn(object, name)) return convert(object[name], type, read);
     if (!options.failOnMissingField) return null;
@@ -45,7 +62,7 @@ export function jsonSource(file: TextFile, fields: readonly Field[], { json: opt
     if (!isConstructed(type)) {
       const text = isText ? json : jsonText(json);
       // The point of a JSON number is never in doubt, and a fourth decimal place says so.
-      return read(!isText && isNumeric(type) ? text.replace(/\.\d{3}$/, '$&0') : text, type);
+      return read(!isText && isNumeric(type) ? text.replace(/\.\d{3}$/, '$&0').replace('.', decimalMark) : text, type);
     }
     if (type.kind === 'ARRAY' && Array.isArray(json)) return json.map((item) => convert(item, type.element.type, read));
     if (type.kind === 'ARRAY' || !isObject(json))

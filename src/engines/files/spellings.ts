@@ -1,5 +1,13 @@
 import type { DateOrder, DecimalMark, FileOptions } from '../../catalog/connectors/file-options.ts';
-import { isApproximate, isBinary, isCharacter, isInteger, isNumeric, isTimestamp } from '../../rel/types/families.ts';
+import {
+  isApproximate,
+  isBinary,
+  isCharacter,
+  isInteger,
+  isInterval,
+  isNumeric,
+  isTimestamp,
+} from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import { MONTH_NAMES } from '../../rel/values/date-patterns.ts';
@@ -24,7 +32,7 @@ const NUMBER: Readonly<Record<DecimalMark, RegExp>> = {
 const MARKS: readonly DecimalMark[] = ['.', ','];
 
 const DATE_FORMS = [
-  /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?:(?:T| +)(?<clock>.+))?$/,
+  /^(?<year>\d{4}|[+-]\d{4,6})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?:(?:T| +)(?<clock>.+))?$/,
   /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})(?:(?:T|,? +)(?<clock>.+))?$/,
   /^(?<day>\d\d?)[ -](?<month>[a-z]{3,9})\.?[ -](?<year>\d{4})(?:(?:T|,? +)(?<clock>.+))?$/i,
   /^(?<month>[a-z]{3,9})\.? (?<day>\d\d?),? (?<year>\d{4})(?:(?:T|,? +)(?<clock>.+))?$/i,
@@ -117,6 +125,8 @@ export class Spellings {
 
   private other(text: string, type: SqlType): Value | undefined {
     if (type.kind === 'BOOLEAN') return parseValue(text, type);
+    // Flink writes months or milliseconds.
+    if (isInterval(type)) return /^-?\d{1,15}$/.test(text) ? Number(text) : undefined;
     if (type.kind === 'TIME') {
       const clock = clockOf(text);
       return clock && !clock.offset ? timeOf(clock.nanos) : undefined;
@@ -125,7 +135,9 @@ export class Spellings {
     if (!moment) return undefined;
     const { days, nanos, offset } = moment;
     if (!isTimestamp(type)) return nanos === 0n ? days : undefined;
-    const local = truncateTimestamp(midnightOf(days) + nanos, type.precision);
+    // DuckDB holds an instant only to the microsecond.
+    const digits = type.kind === 'TIMESTAMP' ? type.precision : Math.min(type.precision, 6);
+    const local = truncateTimestamp(midnightOf(days) + nanos, digits);
     if (type.kind === 'TIMESTAMP_LTZ')
       return offset === undefined ? toInstant(local, this.zone) : local - fromMillis(offset);
     if (!offset) return local;

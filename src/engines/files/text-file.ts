@@ -1,10 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { markedEncoding } from '../../support/encoding.ts';
-import { fail } from '../../support/error.ts';
-import { badData, shownPath } from './faults.ts';
+import { codecOf, expand } from './compression.ts';
+import { badData } from './faults.ts';
+import { type Inserted, insertedAs } from './inserted.ts';
 
 export interface Line {
   /** From 1. */
@@ -15,31 +14,54 @@ export interface Line {
 }
 
 /** A line or record longer than this is taken for a file of another kind, or for a quote that was never closed. */
-export const LONGEST_RECORD = 1 << 25;
+const LONGEST_RECORD = 1 << 25;
 
 /** What the Western, Central European and Turkish code pages all keep at the same bytes. */
 const OUTSIDE_COMMON_LATIN = /[^\p{ASCII}ÁÂÄÇÉËÍÎÓÔÖÚÜßáâäçéëíîóôöúü€°§’“”–\u00a0]/u;
 
+/** The work for which a file is opened. */
+interface Reader {
+  checkCancelled(): void;
+  scratchFile(): Promise<string>;
+}
+
 /** A text file, read a piece at a time. */
 export class TextFile {
+  readonly inserted: Inserted | undefined;
+  readonly longestRecord: number;
+
   constructor(
     readonly path: string,
     readonly encoding: string,
     /** Called for each piece. It may throw, to stop the reading. */
     private readonly onRead?: () => void,
-  ) {}
+    /** Where its bytes are, if in an expanded copy. */
+    readonly source = path,
+  ) {
+    this.inserted = insertedAs(path);
+    this.longestRecord = this.inserted ? Infinity : LONGEST_RECORD;
+  }
 
-  /** The file in the encoding that its first bytes mark, or else in the declared one, or else in UTF-8. */
-  static async open(path: string, declared: string | undefined, onRead?: () => void): Promise<TextFile> {
-    for await (const bytes of piecesOf(path))
-      return new TextFile(path, markedEncoding(bytes) ?? declared ?? 'utf-8', onRead);
-    return new TextFile(path, 'utf-8', onRead);
+  /**
+   * The file in the encoding that its first bytes mark, or else in the declared one, or else in UTF-8.
+   * A compressed file is expanded first, so that none of it is read unless all of it is sound.
+   */
+  static async open(path: string, declared: string | undefined, reader: Reader): Promise<TextFile> {
+    const onRead = (): void => reader.checkCancelled();
+    const codec = codecOf(path);
+    const source = codec ? await reader.scratchFile() : path;
+    if (codec) await expand(path, codec, source, onRead);
+    if (!insertedAs(path)) {
+      for await (const bytes of createReadStream(source))
+        return new TextFile(path, markedEncoding(bytes) ?? declared ?? 'utf-8', onRead, source);
+    }
+    return new TextFile(path, 'utf-8', onRead, source);
   }
 
   /** This file, once all of it is known to decode. A code page is taken only where the likely ones agree. */
   async checked(mayBeLegacy: boolean): Promise<TextFile> {
     if (await this.decodes()) return this;
-    const legacy = new TextFile(this.path, 'windows-1250', this.onRead);
+    const legacy = new TextFile(this.path, 'windows-1250', this.onRead, this.source);
     if (mayBeLegacy && this.encoding === 'utf-8' && !(await legacy.find(OUTSIDE_COMMON_LATIN))) return legacy;
     const place = (await this.find(/\ufffd/)) ?? { line: 1 };
     const hint =
@@ -66,7 +88,7 @@ export class TextFile {
     for await (const text of this.pieces()) {
       if (/[\r\n]/.test(text)) yield split(rest + text);
       else rest += text;
-      if (rest.length > LONGEST_RECORD)
+      if (rest.length > this.longestRecord)
         badData({ file: this.path, line: number + 1 }, 'the line is too long to be a row');
     }
     if (rest !== '') yield split(`${rest}\n`);
@@ -77,8 +99,8 @@ export class TextFile {
   }
 
   private async *pieces(): AsyncGenerator<string> {
-    const decoder = new TextDecoder(this.encoding);
-    for await (const bytes of piecesOf(this.path)) {
+    const decoder = new TextDecoder(this.encoding, { ignoreBOM: this.inserted !== undefined });
+    for await (const bytes of createReadStream(this.source)) {
       this.onRead?.();
       yield decoder.decode(bytes, { stream: true });
     }
@@ -95,7 +117,7 @@ export class TextFile {
         return false;
       }
     };
-    for await (const bytes of piecesOf(this.path)) {
+    for await (const bytes of createReadStream(this.source)) {
       this.onRead?.();
       if (!takes(bytes)) return false;
     }
@@ -108,15 +130,5 @@ export class TextFile {
       if (found) return { line: found.number, column: found.text.search(pattern) + 1 };
     }
     return undefined;
-  }
-}
-
-async function* piecesOf(path: string): AsyncGenerator<Uint8Array> {
-  const stream = createReadStream(path);
-  try {
-    yield* path.endsWith('.gz') ? pipeline(stream, createGunzip(), () => {}) : stream;
-  } catch (error) {
-    if (!(error instanceof Error) || 'syscall' in error) throw error;
-    fail('BAD_DATA', `${shownPath(path)} cannot be decompressed: ${error.message}`);
   }
 }

@@ -1,9 +1,9 @@
 import { type FileOptions, fileOptionsOf, storedFields } from '../../catalog/connectors/file-options.ts';
 import type { Table } from '../../rel/table.ts';
-import { isCharacter } from '../../rel/types/families.ts';
-import type { Field } from '../../rel/types/type.ts';
+import { isCharacter, partsOf } from '../../rel/types/families.ts';
+import { type Field, rowOf, type SqlType } from '../../rel/types/type.ts';
 import { unsupported } from '../../support/error.ts';
-import { duckdbType, literalGlob, quoteName, quoteText } from './text.ts';
+import { duckdbType, literalGlob, quoteName, quoteText, structNames } from './text.ts';
 
 /**
  * A SELECT of a table's fields, in their order and types, written without a look at any file. A table that is not in
@@ -11,15 +11,24 @@ import { duckdbType, literalGlob, quoteName, quoteText } from './text.ts';
  */
 export function declaredRelation(table: Table): string {
   const files = table.options.get('connector') === 'filesystem' ? fileOptionsOf(table) : undefined;
+  if (files && !keepsNames(rowOf(table.fields)))
+    unsupported(`the table ${table.path[2]}, whose names DuckDB would mistake, in exported SQL`);
   const items = table.fields.map(({ name, type, metadata }, i) => {
     let value = quoteName(name);
     if (files && metadata)
       value = FILE_METADATA[metadata.key] ?? unsupported(`the metadata '${metadata.key}' in exported SQL`);
     if (files && table.partitionKey.includes(i)) value = `nullif(${value}, ${quoteText(files.nullPartition)})`;
+    // Such a folder is named in UTC.
+    if (files && table.partitionKey.includes(i) && type.kind === 'TIMESTAMP_LTZ')
+      value = String.raw`regexp_replace(${value}, '(T\d+:\d+)$', '\1:00') || if(${value} LIKE '%T%', 'Z', '')`;
     return `CAST(${value} AS ${duckdbType(type)}) AS ${quoteName(name)}`;
   });
   return `SELECT ${items.join(', ')} FROM ${files ? readerOf(table, files) : quoteName(table.path[2])}`;
 }
+
+const keepsNames = (type: SqlType): boolean =>
+  (type.kind !== 'ROW' || structNames(type.fields).every((name, i) => name === type.fields[i].name)) &&
+  partsOf(type).every(keepsNames);
 
 const FILE_METADATA: Readonly<Record<string, string>> = {
   'file.path': 'filename',
