@@ -1,9 +1,10 @@
 // Holds Scoria to a real Flink.
-// Usage: npm run verify:flink -- [--gateway URL] [--only client|workload|streaming]... [FOLDER=DATA]...
+// Usage: npm run verify:flink -- [--gateway URL] [--only client|workload|streaming|files]... [FOLDER=DATA]...
 import { parseArgs } from 'node:util';
 import { forEachWorkload } from '../workload/index.ts';
 import { withGateway } from './gateway.ts';
 import { verifyClient } from './verify-client.ts';
+import { verifyFiles } from './verify-files.ts';
 import { verifyStreaming } from './verify-streaming.ts';
 import { verifyWorkload } from './verify-workload.ts';
 
@@ -16,6 +17,7 @@ const PARTS: Record<string, (gateway: string) => Promise<void>> = {
   client: verifyClient,
   workload: (gateway) => forEachWorkload(positionals, (workload) => verifyWorkload(gateway, workload)),
   streaming: verifyStreaming,
+  files: verifyFiles,
 };
 
 const parts = flags.only ?? Object.keys(PARTS);
