@@ -48,6 +48,15 @@ test('SQL for Flink does not cut a long JSON array', async () => {
   assert.is((await answerOf(memory, memory.planSql(sql).toSql('flink'))).length, 3016);
 });
 
+test('variances are the same in a stream, and in two phases', async () => {
+  const stream = memory.fork();
+  await stream.executeScript(`SET 'execution.runtime-mode' = 'streaming'; SET 'table.exec.mini-batch.enabled' = 'true';
+    SET 'table.exec.mini-batch.allow-latency' = '1 s'; SET 'table.exec.mini-batch.size' = '10'`);
+  const grouped = Object.keys(ANSWERS).filter((sql) => /VAR.*GROUP BY g$/.test(sql));
+  assert.match(stream.explainSql(grouped[0]), 'LocalGroupAggregate');
+  for (const sql of grouped) assert.is(await answerOf(stream, sql), ANSWERS[sql]);
+});
+
 test("a stream's plan has Flink's aggregates", async () => {
   const env = await environment("CREATE TABLE u (k STRING, i INT) WITH ('connector' = 'datagen')", 'streaming');
   const planOf = (sql: string) => physicalSection(env.explainSql(sql));

@@ -54,6 +54,8 @@ export const ANSWERS: Record<string, string> = {
     '["no","no","{\\"k\\":3}"] ["{\\"k\\":3}"]',
   "SELECT JSON_ARRAYAGG(JSON_QUERY('{\"a\":[' || CAST(age AS STRING) || ']}', '$.a')), JSON_ARRAYAGG(JSON_STRING(age)) FROM pets":
     '["[1]","[3]"] ["1","3"]',
+  "SELECT JSON_OBJECT('b' VALUE 7, COALESCE(name, '') VALUE age), JSON_OBJECT('b' VALUE 7, COALESCE(name, '') VALUE age ABSENT ON NULL) FROM pets":
+    '{"a":1,"b":7} {"a":1,"b":7} | {"b":7,"c":3} {"b":7,"c":3} | {"b":null} {"b":7}',
   "SELECT JSON_OBJECT('a' VALUE JSON_ARRAYAGG(age)) FROM pets": '{"a":"[1,3]"}',
   "SELECT JSON_ARRAYAGG(CAST(age AS DOUBLE)), JSON_ARRAYAGG(ROW(age, name)), JSON_ARRAYAGG(ARRAY[age]), JSON_ARRAYAGG(MAP[name, age]) FROM pets WHERE name < 'c'":
     '[1.0] [{"EXPR$0":1,"EXPR$1":"a"},{"EXPR$0":null,"EXPR$1":"b"}] [[1],[null]] [{"a":1},{"b":null}]',
@@ -89,6 +91,9 @@ export const REFUSALS: Record<string, RegExp> = {
   'SELECT JSON_ARRAY(age ORDER BY age) FROM pets': /JSON_ARRAY does not take ORDER BY/,
   "SELECT JSON_OBJECTAGG('k' VALUE age ABSENT ON NULL) FROM pets": /distinct and not NULL/,
   'SELECT JSON_OBJECTAGG(CAST(age AS STRING) VALUE name) FROM pets': /distinct and not NULL/,
+  'SELECT JSON_OBJECT(name VALUE age) FROM pets': /NOT NULL string VALUE/,
+  'SELECT {fn UCASE(name)} FROM pets': /JDBC's \{fn/,
+  'SELECT SUM(age) WITHIN DISTINCT (name) FROM pets': /WITHIN DISTINCT is not supported/,
   "SELECT DECIMAL 'ten'": /'ten' is not a valid DECIMAL/,
   "SELECT DECIMAL '1e40'": /does not fit/,
   'SELECT r[0] FROM pairs': /no field 0/,

@@ -88,6 +88,14 @@ function itemsOf(site: Site, args: readonly Sql[]): { readonly place: number; re
   });
 }
 
+// Lists of entries, for the objects whose keys only the run knows.
+const [KEY, VALUE] = [fieldOf('entry', 0), fieldOf('entry', 1)];
+const entryOf = (key: Sql, json: Sql): Sql => `struct_pack(k := ${key}, v := ${json})`;
+const present = (entries: Sql): Sql => `list_filter(${entries}, lambda entry: ${VALUE} IS NOT NULL)`;
+const keysOf = (entries: Sql): Sql => `list_transform(${entries}, lambda entry: ${KEY})`;
+const objectOfEntries = (entries: Sql): Sql =>
+  objectOf(`list_transform(${entries}, lambda entry: ${member(KEY, VALUE)})`);
+
 export const JSON_BUILDERS: Translations = {
   JSON_STRING: (site, value, raw) => raw ?? jsonOf(site, value, site.typeAt(0)),
   JSON_ARRAY: (site, ...args) =>
@@ -95,12 +103,17 @@ export const JSON_BUILDERS: Translations = {
       '[]',
       itemsOf(site, args).map(({ json }) => json),
     ),
-  JSON_OBJECT: (site, ...args) =>
-    objectWith(
-      itemsOf(site, args).flatMap(({ json }, i, items) =>
-        i % 2 === 1 ? [[site.textAt(items[i - 1].place, 'a key'), json] as const] : [],
-      ),
-    ),
+  JSON_OBJECT: (site, ...args) => {
+    const members = itemsOf(site, args).flatMap(({ json }, i, items) =>
+      i % 2 === 1 ? [{ key: items[i - 1].place, json }] : [],
+    );
+    if (members.every(({ key }) => typeof site.valueAt(key) === 'string'))
+      return objectWith(members.map(({ key, json }) => [site.textAt(key, 'a key'), json]));
+    return site.once([present(`[${list(members.map(({ key, json }) => entryOf(args[key], json)))}]`)], (all) => {
+      const isLast = `NOT list_contains(list_slice(${keysOf(all)}, place + 1, len(${all})), ${fieldOf('own', 0)})`;
+      return objectOfEntries(`list_filter(${all}, lambda own, place: ${isLast})`);
+    });
+  },
 };
 
 /** `gather` makes a list of a value for each row of the group. */
@@ -109,13 +122,7 @@ export function jsonAggregateOf(form: JsonForm, site: Site, args: readonly Sql[]
   const written = form.isRaw ? args[place] : jsonOf(site, args[place], site.typeAt(place));
   const json = form.onNull === 'NULL' ? orNull(written) : written;
   if (form.container === 'ARRAY') return enclosedList('[]', gather(json));
-  const [key, value] = [fieldOf('entry', 0), fieldOf('entry', 1)];
-  const entries = `list_filter(${gather(`struct_pack(k := ${args[0]}, v := ${json})`)}, lambda entry: ${value} IS NOT NULL)`;
-  return site.once([entries], (all) =>
-    caseOf(
-      `list_unique(list_transform(${all}, lambda entry: ${key})) < len(${all})`,
-      site.raise(BAD_JSON_KEYS),
-      objectOf(`list_transform(${all}, lambda entry: ${member(key, value)})`),
-    ),
+  return site.once([present(gather(entryOf(args[0], json)))], (all) =>
+    caseOf(`list_unique(${keysOf(all)}) < len(${all})`, site.raise(BAD_JSON_KEYS), objectOfEntries(all)),
   );
 }

@@ -56,7 +56,8 @@ const JSON_ARRAY = define(
 
 function objectType(operands: readonly Operand[]): SqlType | undefined {
   const items = operands.filter((operand) => !isMarker(operand));
-  const isKey = ({ type, value }: Operand): boolean => isCharacter(type) && typeof value === 'string';
+  const isKey = ({ type, value, nullable }: Operand): boolean =>
+    isCharacter(type) && (typeof value === 'string' || !nullable);
   return items.length % 2 === 0 && items.every((item, i) => i % 2 === 1 || isKey(item)) ? STRING : undefined;
 }
 
@@ -68,7 +69,7 @@ const JSON_OBJECT = define(
     );
     return formatJson(new Map(members.filter(([, item]) => item !== null || values[0] === 'NULL_ON_NULL')));
   }),
-  { nulls: 'never', signature: "JSON_OBJECT([KEY] 'key' VALUE value... [{NULL | ABSENT} ON NULL])" },
+  { nulls: 'never', signature: 'JSON_OBJECT([KEY] NOT NULL string VALUE value... [{NULL | ABSENT} ON NULL])' },
 );
 
 /** In JSON_OBJECT and JSON_ARRAY, it makes a string stand for the JSON that it holds. */
@@ -106,7 +107,8 @@ export function constructorArguments(
   onNull?: OnNull,
 ): readonly Expr[] {
   if (fn !== JSON_ARRAY && fn !== JSON_OBJECT && fn !== JSON_STRING) return args;
-  const marked = args.flatMap((arg) => (isJson(arg) ? [symbol(RAW), arg] : [arg]));
+  const isKey = (place: number): boolean => fn === JSON_OBJECT && place % 2 === 0;
+  const marked = args.flatMap((arg, i) => (!isKey(i) && isJson(arg) ? [symbol(RAW), arg] : [arg]));
   return fn === JSON_STRING
     ? marked
     : [symbol(`${onNull ?? (fn === JSON_ARRAY ? 'ABSENT' : 'NULL')}_ON_NULL`), ...marked];

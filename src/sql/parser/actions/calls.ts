@@ -1,4 +1,4 @@
-import { fail } from '../../../support/error.ts';
+import { fail, unsupported } from '../../../support/error.ts';
 import type { Span } from '../../../support/source.ts';
 import type * as S from '../../syntax/index.ts';
 import { literal } from './literals.ts';
@@ -74,6 +74,9 @@ export function Arguments_listed(
   const { args, argNames } = splitArguments(list);
   return { args, argNames, quantifier };
 }
+
+export const WithinGroup_distinct = (span: Span): never =>
+  unsupported('WITHIN DISTINCT', span, 'aggregate over a SELECT DISTINCT');
 
 export function CallSuffix(
   _span: Span,

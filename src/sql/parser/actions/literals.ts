@@ -105,6 +105,9 @@ export function TypedLiteral_datetime(span: Span, type: 'DATE' | 'TIME' | 'TIMES
 export const TypedLiteral_escaped = (span: Span, type: 'D' | 'T' | 'TS', text: string): S.Literal =>
   literal(type === 'D' ? 'date' : type === 'T' ? 'time' : 'timestamp', text, span);
 
+export const TypedLiteral_function = (span: Span): never =>
+  unsupported("JDBC's {fn ...}", span, 'call the function by its own name');
+
 export const TypedLiteral_instant = (span: Span, _zone: string, text: string): S.Literal =>
   literal('timestamp_ltz', text, span);
 
