@@ -1,5 +1,6 @@
 import type { ColumnSet } from '../rel/column-set.ts';
 import type { Column, Expr } from '../rel/expr/expr.ts';
+import { getOrAdd } from '../support/cache.ts';
 import type { ValueSet } from './conditions/value-set.ts';
 import type { Distribution } from './tables/distribution.ts';
 import type { TableProfile } from './tables/table-profile.ts';
@@ -26,6 +27,8 @@ export interface ColumnEstimate {
   readonly nulls?: number;
   /** Of the table column that the values come from. */
   readonly distribution?: Distribution;
+  /** Stands in for one that is costly to work out and seldom needed. `detail` is how many rows to try for it. */
+  readonly derive?: (detail: number) => Distribution | undefined;
   /** What filters have left of that distribution. */
   readonly allowed?: ValueSet;
   /** The filtered table, as long as each value is about as frequent here as there. */
@@ -56,6 +59,7 @@ export const unknownColumn = (rows: number): ColumnEstimate => ({
   domain: rows,
   nulls: undefined,
   distribution: undefined,
+  derive: undefined,
   allowed: undefined,
   table: undefined,
   among: undefined,
@@ -66,6 +70,18 @@ export const countedColumn = (distinct: number, nulls?: number): ColumnEstimate 
   isCounted: true,
   nulls,
 });
+
+/** Rows enough to place a value to within a few in a hundred, and to tell a mean to about a tenth. */
+export const [FINE, ROUGH] = [384, 64];
+
+export const distributionOf = ({ distribution, derive }: ColumnEstimate, detail = FINE): Distribution | undefined =>
+  distribution ?? derive?.(detail);
+
+/** A `derive` that works once for each detail. */
+export function lazily(derive: (detail: number) => Distribution | undefined): ColumnEstimate['derive'] {
+  const known = new Map<number, Distribution | undefined>();
+  return (detail) => getOrAdd(known, detail, derive);
+}
 
 export const notNullShare = ({ nulls = 0 }: ColumnEstimate): number => 1 - nulls;
 

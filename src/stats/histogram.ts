@@ -12,6 +12,12 @@ export interface Histogram {
 
 export const rowsIn = ({ upTo }: Histogram): number => upTo[upTo.length - 1];
 
+export const scaled = ({ bounds, at, upTo }: Histogram, factor: number): Histogram => ({
+  bounds,
+  at: at.map((rows) => rows * factor),
+  upTo: upTo.map((rows) => rows * factor),
+});
+
 /** The rows below `point` or, with `orAt`, at or below it. `step` is the distance between neighbouring values. */
 export function rowsBelow(histogram: Histogram, point: number, orAt: boolean, step: number): number {
   const { bounds, at, upTo } = histogram;

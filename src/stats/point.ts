@@ -69,7 +69,7 @@ export function valueAt(point: Point, type: SqlType): Value {
         BigInt(Math.floor(point)) * BigInt(NANOS_PER_MILLI) + BigInt(Math.round((point - Math.floor(point)) * 1e6))
       );
     default:
-      return point;
+      return stepOf(type) === 1 || type.kind === 'TIME' ? Math.round(point) : point;
   }
 }
 

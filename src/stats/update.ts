@@ -30,6 +30,9 @@ export function updateStatistics(
 }
 
 function overlay(old: Statistics, fresh: Statistics, fields: readonly Field[]): Statistics {
-  const columns = old.columns && fresh.columns ? old.columns.merge(fresh.columns) : (fresh.columns ?? old.columns);
+  // A column that is kept remembers the rows that it describes, which tells how much the table has grown since.
+  const { rowCount } = old;
+  const kept = old.columns?.map((column) => (column.rowCount === undefined ? { ...column, rowCount } : column));
+  const columns = kept && fresh.columns ? kept.merge(fresh.columns) : (fresh.columns ?? kept);
   return fitToLimit({ rowCount: fresh.rowCount ?? old.rowCount, columns }, fields);
 }

@@ -30,7 +30,7 @@ const ANALYZED = [0, 1, 40, 300, 300, 300, 5000, 5000].map((rows, n) => {
 const PARTS = ['ndv', 'nullCount', 'min', 'max', 'common', 'histogram', 'sample', 'rowCount'];
 
 const statistics = fc
-  .tuple(fc.constantFrom(...ANALYZED), fc.subarray(PARTS), fc.option(fc.constantFrom(0, 3, 1e12), { freq: 2 }))
+  .tuple(fc.constantFrom(...ANALYZED), fc.subarray(PARTS), fc.option(fc.constantFrom(0, 3, 9000, 1e12), { freq: 2 }))
   .map(([whole, missing, rowCount]) => {
     const rest = JSON.parse(JSON.stringify(whole), (key, value) => (missing.includes(key) ? undefined : value));
     return { ...rest, rowCount: rowCount ?? rest.rowCount };
@@ -52,6 +52,15 @@ const query = fc.tuple(filter('t'), filter('u'), column('t'), column('u'), fc.na
     `SELECT 1 FROM t WHERE ${onT} AND NOT EXISTS (SELECT 1 FROM u WHERE ${x} = ${y} AND t.b <> u.b AND ${onU})`,
     `SELECT ${x} FROM t WHERE ${onT} GROUP BY ${x} HAVING COUNT(b) = 2 OR SUM(c) > 9 OR AVG(a) < 1`,
     `SELECT DISTINCT t.a, u.c FROM t JOIN u ON ${x} = ${y} WHERE ${onT} AND ${onU}`,
+    `SELECT 1 FROM t, u WHERE ${x} BETWEEN ${y} AND u.b + 5 AND ${onT} AND ${onU}`,
+    `SELECT 1 FROM t LEFT JOIN u ON t.a = u.a AND ${x} < ${y} AND t.b > u.c AND ${onU} WHERE ${onT}`,
+    `SELECT 1 FROM t WHERE ${onT} AND NOT EXISTS (SELECT 1 FROM t u WHERE t.b = u.b AND ${x} < ${y} AND ${onU})`,
+    `SELECT 1 FROM t WHERE ${onT} AND ${x} > (SELECT AVG(${y}) + STDDEV_POP(c) FROM u WHERE ${onU})`,
+    `SELECT 1 FROM t WHERE ${onT} AND ${x} <= (SELECT MAX(${y}) FROM u WHERE t.a = u.a AND ${onU})`,
+    `SELECT DISTINCT FLOOR(${x} / 100), MOD(b, 7) FROM (SELECT * FROM t WHERE ${onT} UNION ALL SELECT * FROM u) t`,
+    `SELECT DISTINCT ROUND(${x}, -1), b FROM t WHERE ${onT}`,
+    `SELECT * FROM (SELECT RANK() OVER w AS r, NTILE(4) OVER w AS n FROM t WHERE ${onT}
+       WINDOW w AS (PARTITION BY ${x} ORDER BY b)) WHERE r < 3 AND n > 1`,
   ];
   return forms[n % forms.length];
 });
@@ -72,7 +81,7 @@ test('whichever figures are missing or out of date, every estimate is a finite n
       for (const sql of queries) env.planSql(sql).physical.forEach(check);
     },
   );
-  fc.assert(property, { seed: 3, numRuns: 40, endOnFailure: true });
+  fc.assert(property, { seed: 3, numRuns: 80, endOnFailure: true });
 });
 
 test.run();

@@ -1,19 +1,30 @@
-import { type Call, type Expr, isCallOf, isDeterministic } from '../../rel/expr/expr.ts';
+import { ColumnSet } from '../../rel/column-set.ts';
+import { type Call, type Column, type Expr, isCallOf, isDeterministic } from '../../rel/expr/expr.ts';
 import { CASE } from '../../rel/functions/core.ts';
 import { nullsOf } from '../../rel/functions/function.ts';
-import { valueAt } from '../../stats/point.ts';
-import { sum } from '../../support/lists.ts';
+import { scaleOf } from '../../stats/point.ts';
+import { TupleCache } from '../../support/cache.ts';
+import { groupBy, sum } from '../../support/lists.ts';
+import { clamp } from '../../support/numbers.ts';
 import {
   type ColumnEstimate,
   type ColumnLookup,
+  combinations,
   countedColumn,
+  FINE,
   groupsOf,
+  lazily,
   MAX_ROWS,
   notNullShare,
+  type Profile,
+  survivors,
   unknownColumn,
 } from '../profile.ts';
-import { columnsIn, evaluatorOf, isEvaluable } from './evaluation.ts';
-import { bareColumn } from './restrictions.ts';
+import { jointRowsOf } from '../tables/shapes.ts';
+import { columnsIn } from './evaluation.ts';
+import { bareColumn, uncast } from './restrictions.ts';
+import { countOfResults } from './result-counts.ts';
+import { distributionOfResults } from './results.ts';
 
 /** What is believed of an expression's values. Its counts are not yet limited by any relation's rows. */
 export function estimateOf(expr: Expr, lookup: ColumnLookup): ColumnEstimate {
@@ -32,40 +43,82 @@ export function estimateOf(expr: Expr, lookup: ColumnLookup): ColumnEstimate {
   return ofCall(expr, lookup);
 }
 
+export const columnsInAll = (exprs: readonly Expr[]): Column[] => [
+  ...new Map(exprs.flatMap(columnsIn).map((column) => [column.id, column])).values(),
+];
+
+const known = new TupleCache<Expr | ColumnEstimate, ColumnEstimate>();
+
 function ofCall(call: Call, lookup: ColumnLookup): ColumnEstimate {
-  const inputs = columnsIn(call).map(lookup);
-  const product = (countOf: (input: ColumnEstimate) => number): number =>
-    inputs.reduce((count, input) => Math.min(MAX_ROWS, count * countOf(input)), 1);
-  const isStrict = nullsOf(call) === 'strict' && inputs.every(({ nulls }) => nulls !== undefined);
-  const most = inputs.length === 1 ? resultsOnKnownValues(call, inputs[0]) : MAX_ROWS;
-  return {
-    ...unknownColumn(most),
-    isCounted: inputs.every((input) => input.isCounted),
-    distinct: Math.min(
-      most,
-      product((input) => groupsOf(input) ?? input.distinct),
-    ),
-    domain: Math.min(
-      most,
-      product((input) => Math.max(1, input.domain)),
-    ),
-    nulls: isStrict ? 1 - product(notNullShare) : undefined,
-  };
+  const columns = columnsIn(call);
+  const inputs = columns.map(lookup);
+  return known.get([call, ...inputs], () => {
+    const domain = productOf(inputs, (input) => Math.max(1, input.domain));
+    const distinct = productOf(inputs, (input) => groupsOf(input) ?? input.distinct);
+    const isStrict = nullsOf(call) === 'strict' && inputs.every(({ nulls }) => nulls !== undefined);
+    const isTried = columns.length === 1 && !keepsValuesApart(call);
+    const count = (isTried && countOfResults([call], columns, inputs, domain)) || domain;
+    const derive = lazily((detail) => distributionOfResults(call, columns, inputs, count, detail));
+    return {
+      ...unknownColumn(count),
+      isCounted: count < domain || inputs.every((input) => input.isCounted),
+      distinct: count < domain ? Math.min(distinct, survivors(count, domain, distinct / domain)) : distinct,
+      nulls: isStrict ? 1 - productOf(inputs, notNullShare) : undefined,
+      // As a join key, a day meets only a part of a calendar.
+      distribution: isTried && scaleOf(call.type) === 'instant' ? derive?.(FINE) : undefined,
+      derive,
+    };
+  });
 }
 
-const TRIED_VALUES = 128;
+const SPREADING = new Set(['+', '-', '*', '||', 'CONCAT', 'COALESCE']);
 
-/** YEAR(d) or SUBSTRING(s, 1, 2) has few results. Trying it on some of the column's values shows how few. */
-function resultsOnKnownValues(call: Call, { distribution }: ColumnEstimate): number {
-  if (!distribution || !isEvaluable(call)) return MAX_ROWS;
-  const { isListed, common, sample, histogram } = distribution;
-  const points = isListed ? common.points : (sample?.points ?? histogram?.bounds ?? []);
-  const [column] = columnsIn(call);
-  const evaluate = evaluatorOf<number>(call, () => (i) => valueAt(points[i], column.type));
-  const tried = Math.min(TRIED_VALUES, points.length);
-  const results = new Set<unknown>();
-  const enough = isListed && tried === points.length ? Infinity : tried / 2;
-  for (let i = 0; i < tried && results.size < enough; i++)
-    results.add(evaluate(Math.floor((i * points.length) / tried)));
-  return results.size < enough ? results.size : MAX_ROWS;
+/** Whether an expression is sure to give about as many results as its columns have values. */
+const keepsValuesApart = (expr: Expr): boolean =>
+  expr.kind !== 'Call' ||
+  ((SPREADING.has(expr.fn.name) || expr.fn.isInjective?.(expr) === true || uncast(expr) !== expr) &&
+    expr.args.every(keepsValuesApart));
+
+const productOf = (inputs: readonly ColumnEstimate[], factorOf: (input: ColumnEstimate) => number): number =>
+  inputs.reduce((product, input) => Math.min(MAX_ROWS, product * factorOf(input)), 1);
+
+/**
+ * The combinations that some expressions have in a relation's rows. Those that read the same columns are tried
+ * together, since a year, a month and a day of one time are far from independent.
+ */
+export function distinctResults(exprs: readonly Expr[], input: Profile): number | undefined {
+  const bare = exprs.flatMap((expr) => bareColumn(expr) ?? []);
+  const computed = exprs.filter((expr) => !bareColumn(expr) && !expr.columns.isSubsetOf(ColumnSet.of(bare)));
+  if (!exprs.every(isDeterministic)) return undefined;
+  const ofBare = bare.length > 0 ? input.distinct(bare) : 1;
+  if (computed.length === 0) return ofBare;
+  const groups = groupBy(computed, (expr) =>
+    columnsIn(expr)
+      .map(({ id }) => id)
+      .sort()
+      .join(),
+  );
+  const counts = [...groups.values()].map(
+    (group) =>
+      triedTogether(group, input) ??
+      combinations(
+        group.map((expr) => groupsOf(estimateOf(expr, (column) => input.column(column)))),
+        input.rows,
+      ),
+  );
+  const independent = combinations([ofBare, ...counts], input.rows);
+  if (independent === undefined || groups.size + Math.sign(bare.length) === 1) return independent;
+  const largest = combinations([Math.max(ofBare ?? 1, ...counts.map(Number))], input.rows) ?? 1;
+  return clamp(triedTogether(exprs, input) ?? independent, largest, independent);
+}
+
+function triedTogether(exprs: readonly Expr[], input: Profile): number | undefined {
+  const columns = columnsInAll(exprs);
+  if (exprs.every(keepsValuesApart) || (exprs.length === 1 && columns.length === 1)) return undefined;
+  const inputs = columns.map((column) => input.column(column));
+  if (columns.length > 1 && !jointRowsOf(inputs)) return undefined;
+  const distinct = input.distinct(columns) ?? input.rows;
+  const values = columns.length === 1 ? Math.max(distinct, inputs[0].domain) : distinct;
+  const count = countOfResults(exprs, columns, inputs, values);
+  return count && survivors(count, values, distinct / values);
 }

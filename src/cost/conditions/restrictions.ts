@@ -35,13 +35,17 @@ export interface Restriction {
   readonly values: ValueSet;
 }
 
-/** The column under any casts that leave its points as they are. */
-export function bareColumn(expr: Expr): Column | undefined {
-  if (expr.kind === 'Column') return expr;
-  if (!isCallOf(expr, COERCE) && !isCallOf(expr, CAST)) return undefined;
+/** An expression without the casts around it that leave its points as they are. */
+export function uncast(expr: Expr): Expr {
+  if (!isCallOf(expr, COERCE) && !isCallOf(expr, CAST)) return expr;
   const [{ type: from }] = expr.args;
   const keepsPoints = scaleOf(from) === scaleOf(expr.type) && stepOf(expr.type) <= stepOf(from);
-  return keepsPoints ? bareColumn(expr.args[0]) : undefined;
+  return keepsPoints ? uncast(expr.args[0]) : expr;
+}
+
+export function bareColumn(expr: Expr): Column | undefined {
+  const inner = uncast(expr);
+  return inner.kind === 'Column' ? inner : undefined;
 }
 
 const literalPoint = (expr: Expr): Point | undefined =>

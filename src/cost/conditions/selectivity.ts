@@ -1,5 +1,6 @@
+import { sameExpr } from '../../rel/equality.ts';
 import { conjunctsOf } from '../../rel/expr/build.ts';
-import type { Call, Column, Expr } from '../../rel/expr/expr.ts';
+import { type Call, Column, type Expr } from '../../rel/expr/expr.ts';
 import {
   AND,
   comparisonOf,
@@ -16,11 +17,14 @@ import {
   OR,
 } from '../../rel/functions/core.ts';
 import { nullsOf } from '../../rel/functions/function.ts';
+import { mapArgs } from '../../rel/transform.ts';
+import { scaleOf } from '../../stats/point.ts';
 import { memoize } from '../../support/cache.ts';
-import { sum } from '../../support/lists.ts';
+import { groupBy, sum } from '../../support/lists.ts';
 import { clamp } from '../../support/numbers.ts';
 import { GUESS, guessSelectivity } from '../guesses.ts';
-import { type ColumnEstimate, type ColumnLookup, notNullShare } from '../profile.ts';
+import { type ColumnEstimate, type ColumnLookup, distributionOf, notNullShare } from '../profile.ts';
+import { shareOfNewRows } from '../tables/growth.ts';
 import { columnsIn, isEvaluable, pointTest } from './evaluation.ts';
 import { estimateOf } from './expressions.ts';
 import { type Conditions, conditionsOf } from './restrictions.ts';
@@ -42,8 +46,32 @@ export const selectivityOf = (conjuncts: readonly Expr[], lookup: ColumnLookup):
 export function shareOfConditions({ restrictions, others }: Conditions, lookup: ColumnLookup): number {
   let share = 1;
   for (const { column, values } of restrictions) share *= shareOfValues(values, lookup(column));
-  for (const other of others) share *= listedShare(other, lookup) ?? unlistedShare(other, lookup);
+  for (const group of groupBy(others, (other) => (operandOf(other) ?? other).hash).values()) {
+    const joint = group.length > 1 ? shareOfResults(group, lookup) : undefined;
+    if (joint !== undefined) share *= joint;
+    else for (const other of group) share *= listedShare(other, lookup) ?? unlistedShare(other, lookup);
+  }
   return share;
+}
+
+/** The expression that a condition compares with constants. */
+function operandOf(condition: Expr): Call | undefined {
+  if (condition.kind !== 'Call' || !(condition.fn === IN || comparisonOf(condition.fn))) return undefined;
+  const [operand, second] = condition.args.filter((arg) => arg.kind !== 'Literal');
+  return operand?.kind === 'Call' && !second ? operand : undefined;
+}
+
+/** Conditions on one expression are measured by the distribution of its results, as if it were a column. */
+function shareOfResults(conditions: readonly Expr[], lookup: ColumnLookup): number | undefined {
+  const operand = operandOf(conditions[0]);
+  const estimate =
+    operand?.columns.size === 1 && scaleOf(operand.type) !== 'text' ? estimateOf(operand, lookup) : undefined;
+  if (!operand || !estimate || !distributionOf(estimate)) return undefined;
+  const column = new Column(0, '', operand.type);
+  const { restrictions, others } = conditionsOf(
+    conditions.map((condition) => mapArgs(condition, (arg) => (sameExpr(arg, operand) ? column : arg))),
+  );
+  return others.length === 0 ? shareOfValues(restrictions[0].values, estimate) : undefined;
 }
 
 /** The share of a column's rows that have one of the values. */
@@ -76,7 +104,11 @@ function guessRange(range: Range): number {
   return range[0] && range[1] ? GUESS.comparison ** 2 : GUESS.comparison;
 }
 
-function shareOfRange(range: Range, { distribution, isCounted, domain, allowed }: ColumnEstimate): number | undefined {
+function shareOfRange(range: Range, column: ColumnEstimate): number | undefined {
+  const { isCounted, domain, allowed } = column;
+  const distribution = distributionOf(column);
+  const ofNewRows = distribution && shareOfNewRows(range, distribution);
+  if (ofNewRows !== undefined) return ofNewRows;
   const point = onlyPointOf(range);
   if (point !== undefined)
     return distribution?.shareAt(point) ?? (isCounted && !allowed ? 1 / Math.max(1, domain) : undefined);
@@ -106,6 +138,7 @@ export function restricted(column: ColumnEstimate, values: ValueSet): ColumnEsti
     domain,
     nulls: nullsLeft,
     distribution,
+    derive: column.derive,
     allowed,
     table: column.table,
     among: column.among,
@@ -127,6 +160,8 @@ export function listedShare(condition: Expr, lookup: ColumnLookup): number | und
 
 /** What a condition on one column makes of NULL can be tried, which matters above an outer join. */
 export function unlistedShare(condition: Expr, lookup: ColumnLookup): number {
+  const measured = shareOfResults([condition], lookup);
+  if (measured !== undefined) return measured;
   const column = soleColumnOf(condition);
   const estimate = column && lookup(column);
   if (!column || !estimate?.nulls) return shareByForm(condition, lookup);

@@ -87,6 +87,9 @@ export function near(set: ValueSet, other: ValueSet): ValueSet {
   return { ...set, cuts: cuts.slice(from, endsInside ? undefined : countBelow(bounds[bounds.length - 1])) };
 }
 
+export const includes = ({ startsInside, cuts }: ValueSet, point: Point): boolean =>
+  startsInside === (firstIndex(cuts, (cut) => compareCuts(cut, { point, isAfter: false }) > 0) % 2 === 0);
+
 export const unionOf = (sets: readonly ValueSet[]): ValueSet => complement(intersection(sets.map(complement)));
 
 export function rangesOf({ startsInside, cuts }: ValueSet): Range[] {

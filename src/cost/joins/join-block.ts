@@ -96,6 +96,8 @@ export class JoinBlock implements Profile {
   }
 
   distinct(columns: readonly Column[]): number | undefined {
+    const last = this.leaves[this.leaves.length - 1];
+    if (this.base) return (columns.some((column) => last.columns.has(column)) ? last : this.base).distinct(columns);
     const counts = [...groupBy(columns, (column) => leafOf(this.leaves, column))].map(([leaf, own]) => {
       const inLeaf = leaf < 0 ? 1 : this.leaves[leaf].distinct(own);
       if (leaf >= 0 && inLeaf !== undefined && this.areBystanders(leaf, own))

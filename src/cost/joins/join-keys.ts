@@ -18,6 +18,8 @@ export interface Key extends Bound {
   bounds: Bound[];
 }
 
+export type KeyPair = readonly [ColumnEstimate, ColumnEstimate];
+
 /** The columns of some leaves that joins compare, in classes of equal ones. */
 export class JoinKeys {
   readonly all: Key[] = [];
@@ -34,6 +36,14 @@ export class JoinKeys {
 
   of(leaf: number): readonly Key[] {
     return this.byLeaf[leaf];
+  }
+
+  /** The keys of one leaf that equal a key of another, each with that key. None unless there are just two leaves. */
+  between([a, b, third]: readonly number[]): KeyPair[] {
+    return (third === undefined ? this.of(a).toSorted(byColumn) : []).flatMap(({ estimate, peers }): KeyPair[] => {
+      const peer = peers.find(({ leaf }) => leaf === b);
+      return peer ? [[estimate, peer.estimate]] : [];
+    });
   }
 
   /** Makes one class of the keys that a conjunct equates, and gives them. Undefined for any other conjunct. */

@@ -1,9 +1,10 @@
 import { type Expr, isCallOf } from '../../rel/expr/expr.ts';
 import { IS_NOT_DISTINCT_FROM, OR } from '../../rel/functions/core.ts';
-import { groupBy } from '../../support/lists.ts';
+import { groupBy, sum } from '../../support/lists.ts';
 import { restricted, selectivityOf } from '../conditions/selectivity.ts';
 import { LEAST_CHANCE, MAX_ROWS, type Profile } from '../profile.ts';
 import { TableProfile } from '../tables/table-profile.ts';
+import { ComparedLeaves } from './compared-leaves.ts';
 import { byColumn, columnAmong, JoinKeys, type Key } from './join-keys.ts';
 import { compositeBoost, logAgreement } from './key-agreement.ts';
 import { rangeFollowing } from './key-ranges.ts';
@@ -44,7 +45,8 @@ export class JoinModel {
   ) {
     this.logRows = leaves.map(({ rows }) => Math.log(rows));
     this.keys = new JoinKeys(leaves);
-    for (const conjunct of conjuncts) if (!this.addEquality(conjunct)) this.addCondition(conjunct);
+    const others = conjuncts.filter((conjunct) => !this.addEquality(conjunct));
+    for (const conjunct of others.length > 0 ? this.addInequalities(others) : others) this.addCondition(conjunct);
     for (const key of this.keys.all) {
       if (key.peers[0] === key && key.peers.length > 1)
         this.classes.push({ keys: key.peers.toSorted(byColumn), known: new Map() });
@@ -79,6 +81,31 @@ export class JoinModel {
       this.conditions.push({ leaves: [a.leaf, b.leaf], log: Math.log1p(bothNull / equal) });
     }
     return true;
+  }
+
+  /** Gives the conjuncts that are left. */
+  private addInequalities(conjuncts: readonly Expr[]): readonly Expr[] {
+    const logs = new Map<ComparedLeaves, number>();
+    const add = (compared: ComparedLeaves, counted: number): void => {
+      const { leaves } = compared;
+      const verdict = compared.verdict(this.keys.between(leaves));
+      if (!verdict) return;
+      // No match at all is half of one, so that what is joined to it still has a size.
+      const log = Math.max(Math.log(verdict.share), Math.min(0, -Math.LN2 - sum(leaves, (leaf) => this.logRows[leaf])));
+      logs.set(compared, log);
+      this.conditions.push({ leaves, log: log - counted });
+    };
+    for (const compared of ComparedLeaves.among(this.leaves, conjuncts)) add(compared, 0);
+    const measured = new Set([...logs.keys()].flatMap((compared) => compared.conjuncts));
+    // Two scalar subqueries may give the two ends of one range.
+    const manyRowed = ({ leaves }: ComparedLeaves): string => leaves.filter((leaf) => this.logRows[leaf] > 0).join();
+    for (const groups of groupBy(logs.keys(), manyRowed).values())
+      if (groups.length > 1)
+        add(
+          ComparedLeaves.together(groups),
+          sum(groups, (group) => logs.get(group) ?? 0),
+        );
+    return conjuncts.filter((conjunct) => !measured.has(conjunct));
   }
 
   private addCondition(conjunct: Expr): void {

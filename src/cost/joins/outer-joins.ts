@@ -1,6 +1,7 @@
 import { ColumnSet } from '../../rel/column-set.ts';
-import { type Expr, isCallOf } from '../../rel/expr/expr.ts';
+import { type Column, type Expr, isCallOf } from '../../rel/expr/expr.ts';
 import { NOT_EQUALS } from '../../rel/functions/core.ts';
+import { isRecheck } from '../../rel/join-keys.ts';
 import type { JoinType } from '../../rel/logical/index.ts';
 import { partition } from '../../support/lists.ts';
 import { clamp } from '../../support/numbers.ts';
@@ -8,9 +9,11 @@ import { GUESS } from '../guesses.ts';
 import { DerivedProfile, type SemiJoinKey } from '../operators/derived-profile.ts';
 import { type ColumnEstimate, chanceOfAny, notNullShare, type Profile } from '../profile.ts';
 import { TableProfile } from '../tables/table-profile.ts';
+import { ComparedLeaves } from './compared-leaves.ts';
 import { JoinBlock, leavesOf } from './join-block.ts';
-import { columnAmong, equatedColumns } from './join-keys.ts';
+import { columnAmong, equatedColumns, type KeyPair } from './join-keys.ts';
 import { logAgreement, matchShare } from './key-agreement.ts';
+import { shareInReach } from './reach.ts';
 
 /** How the rows of one side of a join fare. */
 interface Matching {
@@ -31,15 +34,16 @@ export function joinProfile(type: JoinType, left: Profile, right: Profile, conju
   if (type === 'inner') return JoinBlock.of([left, right], conjuncts);
   if (type === 'right') return joinProfile('left', right, left, conjuncts);
   if (type === 'full') return fullJoin(left, right, conjuncts);
-  const { fanOut, matched, keys } = matchingOf(left, right, conjuncts);
+  const { fanOut, matched, keys, leastUnmatched } = matchingOf(left, right, conjuncts);
   const rows =
-    type === 'semi' ? matched : type === 'anti' ? Math.max(LEAST_UNMATCHED, 1 - matched) : fanOut + 1 - matched;
+    type === 'semi' ? matched : type === 'anti' ? Math.max(leastUnmatched, 1 - matched) : fanOut + 1 - matched;
   const attached = new DerivedProfile({
     isAttached: true,
     semiJoinKeys: type === 'semi' ? keys : undefined,
     rows,
     columns: type === 'left' ? right.columns : ColumnSet.EMPTY,
-    column: (column) => padded(right.column(column), Math.max(LEAST_UNMATCHED, (1 - matched) / rows)),
+    column: (column) =>
+      padded(right.column(column), Math.max(leastUnmatched / Math.max(1, rows), (1 - matched) / rows)),
     distinct: (columns) => right.distinct(columns),
   });
   return JoinBlock.of([left, attached], []);
@@ -70,19 +74,28 @@ function matchingOf(
   kept: Profile,
   other: Profile,
   conjuncts: readonly Expr[],
-): Matching & { readonly keys: readonly SemiJoinKey[] } {
+): Matching & { readonly keys: readonly SemiJoinKey[]; readonly leastUnmatched: number } {
   const otherColumns = other.columns;
   const [own, between] = partition(conjuncts, ({ columns }) => !columns.isEmpty && columns.isSubsetOf(otherColumns));
   const candidates = own.length > 0 ? other.filtered(own) : other;
-  const read = leavesOf(kept).filter((leaf) => between.some(({ columns }) => columns.intersects(leaf.columns)));
-  const fanOut = JoinBlock.of([...read, candidates], between).size / JoinBlock.of(read, []).size;
+  const [keptLeaves, otherLeaves] = [leavesOf(kept), leavesOf(candidates)];
+  const compared = ComparedLeaves.among([...keptLeaves, ...otherLeaves], between).at(0);
+  const read = keptLeaves.filter(
+    (leaf, i) => compared?.leaves.includes(i) || between.some(({ columns }) => columns.intersects(leaf.columns)),
+  );
+  const keptRows = JoinBlock.of(read, []).size;
+  const fanOut = JoinBlock.of([...read, candidates], between).size / keptRows;
 
+  const pairs: KeyPair[] = [];
+  const otherKeys: Column[] = [];
   const keys: SemiJoinKey[] = [];
   let best: Matching = { fanOut: candidates.rows, matched: 1 };
   for (const conjunct of between) {
     const [theirs, ours] = partition(equatedColumns(conjunct) ?? [], (column) => otherColumns.has(column));
     if (theirs.length !== 1) continue;
     const [key, otherKey] = [columnAmong(read, ours[0]), candidates.column(theirs[0])];
+    pairs.push([key, otherKey]);
+    otherKeys.push(theirs[0]);
     keys.push({ column: ours[0], estimate: otherKey });
     const keyFanOut = candidates.rows * Math.exp(logAgreement([key, otherKey]));
     const matched = Math.min(
@@ -92,11 +105,34 @@ function matchingOf(
     if (matched < best.matched || (matched === best.matched && keyFanOut < best.fanOut))
       best = { fanOut: keyFanOut, matched };
   }
+  const verdict = best.matched > 0 && compared?.verdict(pairs);
+  const overlap = verdict && compared?.overlapWith(otherColumns);
+  if (compared && verdict && overlap) {
+    const isAll = between.filter((each) => !isRecheck(each)).length === pairs.length + compared.conjuncts.length;
+    const passing = isAll && pairs.length <= 1 ? 1 : Math.min(1, fanOut / best.fanOut / verdict.share);
+    // One row of each key is its last, however uneven the keys are.
+    const groups =
+      isAll &&
+      verdict.own > 0 &&
+      compared.conjuncts.length === 1 &&
+      (pairs.length > 0 ? candidates.distinct(otherKeys) : 1);
+    const among = groups
+      ? { rows: candidates.rows / groups, passing: 1, hasKeys: pairs.length > 0 }
+      : { rows: best.fanOut / best.matched, passing, hasKeys: pairs.length > 0 };
+    const inReach = shareInReach(overlap, verdict, among);
+    const matched = best.matched * verdict.notNull * (Number.isNaN(inReach) ? GUESS.comparison : inReach);
+    return {
+      fanOut: Math.max(fanOut, matched),
+      matched,
+      keys,
+      leastUnmatched: Math.min(LEAST_UNMATCHED, 1 / keptRows),
+    };
+  }
   const isSelfJoin = between.some((conjunct) => excludesItself(conjunct, read, candidates));
   const others = best.fanOut / best.matched - (isSelfJoin ? 1 : 0);
   const matched =
     best.matched && best.matched * chanceOfAny(others, fanOut / best.fanOut) * (isSelfJoin ? -Math.expm1(-others) : 1);
-  return { fanOut, matched: clamp(matched || 0, 0, Math.min(1, fanOut)), keys };
+  return { fanOut, matched: clamp(matched || 0, 0, Math.min(1, fanOut)), keys, leastUnmatched: LEAST_UNMATCHED };
 }
 
 /** With `a.x <> b.x` on one table under one filter, a row is among its own candidates and cannot match itself. */

@@ -1,14 +1,16 @@
 // How the results of aggregate calls are spread, which is what HAVING asks about.
 import type { Column } from '../../rel/expr/expr.ts';
-import { AVG, COUNT, SINGLE_VALUE, SUM, SUM0 } from '../../rel/functions/aggregate/aggregates.ts';
+import { AVG, COUNT, MAX, MIN, SINGLE_VALUE, SUM, SUM0 } from '../../rel/functions/aggregate/aggregates.ts';
 import type { AggregateCall } from '../../rel/logical/index.ts';
-import type { SqlType } from '../../rel/types/type.ts';
-import { type Histogram, histogramOf, rowsIn } from '../../stats/histogram.ts';
+import type { Counted } from '../../stats/common-values.ts';
+import { type Histogram, rowsIn } from '../../stats/histogram.ts';
 import { stepOf } from '../../stats/point.ts';
 import { memoize } from '../../support/cache.ts';
-import { type ColumnEstimate, countedColumn, notNullShare, type Profile } from '../profile.ts';
-import { Distribution } from '../tables/distribution.ts';
-import { frequenciesOf } from '../tables/frequencies.ts';
+import { sum } from '../../support/lists.ts';
+import { type ColumnEstimate, countedColumn, FINE, lazily, notNullShare, type Profile, ROUGH } from '../profile.ts';
+import type { Distribution } from '../tables/distribution.ts';
+import { type Frequency, groupSizesOf } from '../tables/frequencies.ts';
+import { crowdedRanks, shapeOf, spreadOver, stepped } from '../tables/shapes.ts';
 
 /** A quantity that is never below `least`. */
 interface Spread {
@@ -24,6 +26,37 @@ const UNEVENNESS = 0.25;
 export const picksAValue = ({ fn, args }: AggregateCall): boolean =>
   (fn.ignoresDuplicates || fn === SINGLE_VALUE) && args.length === 1;
 
+/**
+ * The greatest of m values is below a point as often as all m are. The only group's result is one value, which is
+ * taken to be the likeliest.
+ */
+export function pickedValues(
+  { fn, args, filter }: AggregateCall,
+  input: Profile,
+  groups: number,
+): Partial<ColumnEstimate> {
+  const argument = input.column(args[0]);
+  const size = (input.rows * notNullShare(argument)) / groups;
+  const isExtreme = (fn === MIN || fn === MAX) && !filter && size > 1;
+  const shape = isExtreme || groups <= 1 ? shapeOf(argument) : undefined;
+  if (!shape || !isExtreme)
+    return shape?.common.points.length === 1 ? { distribution: shape, allowed: undefined, domain: 1 } : {};
+  const ranks = groups <= 1 ? [0, 1] : RANKS;
+  const counted = ranks.slice(1).map((rank, i): Counted => {
+    const above = groups <= 1 ? 1 / (size + 1) : 1 - ((rank + ranks[i]) / 2) ** (1 / size);
+    return [shape.pointAbove(fn === MAX ? 1 - above : above) ?? 0, (rank - ranks[i]) * MANY];
+  });
+  const values = shape.isListed ? 0 : Math.min(groups, argument.distinct);
+  const domain = groups <= 1 ? 1 : Math.max(1, argument.domain * (1 - (ranks[1] / 2) ** (1 / size)));
+  const distinct = Math.min(argument.distinct, domain);
+  return { distribution: spreadOver(counted, args[0].type, values), allowed: undefined, domain, distinct };
+}
+
+const RANKS = crowdedRanks(32);
+
+/** The rows that a distribution of shares is given, so that none is less than one. */
+const MANY = 1e6;
+
 /** Counts crowd around their mean. Other results are mostly all different. */
 export function computedResult(
   call: AggregateCall,
@@ -33,40 +66,65 @@ export function computedResult(
 ): ColumnEstimate {
   const size = Math.max(1, input.rows / groups);
   const counted = call.fn === COUNT ? countedColumn(Math.min(groups, 10 * Math.sqrt(size)), 0) : countedColumn(groups);
-  if (groups <= 1 || call.distinct || call.filter) return counted;
-  const key = keys.length === 1 ? input.column(keys[0]) : undefined;
-  const skewed = key?.table && key.distribution?.isSkewed ? key.distribution : undefined;
-  const spread = spreadOf(call, input, size);
-  const histogram =
-    skewed && call.fn === COUNT ? countsOf(skewed, spread?.mean ?? size) : spread && curveOf(spread, call.column.type);
-  return {
-    ...counted,
-    distribution: histogram && new Distribution({ histogram }, call.column.type, rowsIn(histogram), undefined),
-  };
+  return call.filter ? counted : { ...counted, derive: lazily(() => distributionOfCall(call, keys, input, groups)) };
 }
 
-/** The sizes of the groups of a skewed key, scaled to a mean size. */
-function countsOf(key: Distribution, mean: number): Histogram | undefined {
-  const scale = (mean * (key.ndv ?? 1)) / key.valueRows;
-  let groups = 0;
-  return histogramOf(
-    frequenciesOf(key).map(({ rows, values }) => {
-      groups += values;
-      return [Math.max(1, Math.round(rows * scale)), values, groups];
-    }),
-  );
+function distributionOfCall(
+  call: AggregateCall,
+  keys: readonly Column[],
+  input: Profile,
+  groups: number,
+): Distribution | undefined {
+  const { type } = call.column;
+  const size = Math.max(1, input.rows / groups);
+  const alike = [{ rows: size, values: 1 }];
+  const sizes = groups > 1 ? groupSizesOf(keys, input, groups) : alike;
+  const spread = spreadOf(call, input, groups, sizes);
+  if (!spread || !Number.isFinite(spread.mean)) return undefined;
+  const step = stepOf(type);
+  const rounded = (value: number): number => (step ? step * Math.round(value / step) : value);
+  const counts = call.fn === COUNT ? sizes : undefined;
+  const curve = groups > 1 && !counts ? curveOf(spread) : undefined;
+  const distribution = curve
+    ? stepped(
+        curve.map(([bound, upTo]) => [rounded(bound), 0, upTo]),
+        type,
+      )
+    : spreadOver(
+        (counts ?? alike).map(({ rows, values }) => [rounded((rows * spread.mean) / size), values * MANY]),
+        type,
+      );
+  if (distribution) spreads.set(distribution, spread);
+  return distribution;
 }
 
-function spreadOf({ fn, args }: AggregateCall, input: Profile, size: number): Spread | undefined {
-  if (fn !== COUNT && fn !== SUM && fn !== SUM0 && fn !== AVG) return undefined;
+function spreadOf(
+  { fn, args, distinct }: AggregateCall,
+  input: Profile,
+  groups: number,
+  sizes: readonly Frequency[] | undefined,
+): Spread | undefined {
   const argument = args.length > 0 ? input.column(args[0]) : undefined;
+  if (distinct)
+    return fn === COUNT && groups <= 1 && argument?.isCounted
+      ? { least: 0, mean: argument.distinct, variance: 0 }
+      : undefined;
+  const size = Math.max(1, input.rows / groups);
   const counted = argument ? notNullShare(argument) : 1;
   const rows = size * counted;
-  const rowsVariance = (size - 1 + UNEVENNESS * (size - 1) ** 2) * counted ** 2 + rows * (1 - counted);
+  const sizeVariance = sizes
+    ? sum(sizes, (each) => each.values * (each.rows - size) ** 2) / groups
+    : size - 1 + UNEVENNESS * (size - 1) ** 2;
+  const rowsVariance = sizeVariance * counted ** 2 + rows * (1 - counted);
   if (fn === COUNT) return { least: counted === 1 ? 1 : 0, mean: rows, variance: rowsVariance };
-  const histogram = argument?.allowed ? undefined : argument?.distribution?.histogram;
-  if (!histogram) return undefined;
-  const { least, mean, variance } = spreadOfValues(histogram);
+  const isDeviation = fn.name.startsWith('STDDEV');
+  const shape =
+    argument && (isDeviation || [SUM, SUM0, AVG].includes(fn))
+      ? shapeOf(argument, groups > 1 ? ROUGH : FINE)
+      : undefined;
+  if (!shape?.histogram) return undefined;
+  const { least, mean, variance } = spreads.get(shape) ?? spreadOfValues(shape.histogram);
+  if (isDeviation) return { least: 0, mean: Math.sqrt(variance), variance: variance / Math.max(1, 2 * rows) };
   if (fn === AVG) return { least, mean, variance: variance / Math.max(1, rows) };
   return {
     least: Math.min(least, least * 2 * rows),
@@ -74,6 +132,9 @@ function spreadOf({ fn, args }: AggregateCall, input: Profile, size: number): Sp
     variance: rows * variance + rowsVariance * mean ** 2,
   };
 }
+
+/** What a curve was fitted to. Its heavy ends would give an aggregate of aggregates another mean. */
+const spreads = new WeakMap<Distribution, Spread>();
 
 const spreadOfValues = memoize((histogram: Histogram): Spread => {
   const { bounds, at, upTo } = histogram;
@@ -104,14 +165,12 @@ const QUANTILES = [
 ] as const;
 
 /** A gamma distribution above `least`, by Wilson and Hilferty's approximation. */
-function curveOf({ least, mean, variance }: Spread, type: SqlType): Histogram | undefined {
+function curveOf({ least, mean, variance }: Spread): (readonly [bound: number, upTo: number])[] | undefined {
   const excess = mean - least;
   const skew = Math.min(0.5, variance / (9 * excess ** 2));
   if (!(skew > 0 && excess > 0 && Number.isFinite(variance))) return undefined;
-  const step = stepOf(type);
-  const steps = QUANTILES.map(([score, groups]) => {
-    const bound = least + excess * Math.max(0, 1 - skew + score * Math.sqrt(skew)) ** 3;
-    return [step ? Math.round(bound / step) * step : bound, 0, groups] as const;
-  });
-  return histogramOf(steps);
+  return QUANTILES.map(([score, groups]) => [
+    least + excess * Math.max(0, 1 - skew + score * Math.sqrt(skew)) ** 3,
+    groups,
+  ]);
 }

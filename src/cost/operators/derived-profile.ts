@@ -1,9 +1,11 @@
 import type { ColumnSet } from '../../rel/column-set.ts';
 import type { Column, Expr } from '../../rel/expr/expr.ts';
+import type { Substitution } from '../../rel/substitute.ts';
 import { getOrAdd } from '../../support/cache.ts';
+import { partition } from '../../support/lists.ts';
 import { clamp } from '../../support/numbers.ts';
 import { conditionsOf } from '../conditions/restrictions.ts';
-import { restricted, shareOfConditions } from '../conditions/selectivity.ts';
+import { restricted, shareOfConditions, shareOfValues } from '../conditions/selectivity.ts';
 import {
   type ColumnEstimate,
   type ColumnLookup,
@@ -34,6 +36,10 @@ interface Derivation {
    * which may then be less than one.
    */
   readonly isAttached?: boolean;
+  /** Columns that give a row's place in one order. Of the bounds on them, only the strictest counts. */
+  readonly places?: ColumnSet;
+  /** For the attached leaf of a projection, what its columns are computed from. */
+  readonly definitions?: Substitution;
   /** For the attached leaf of a semi join, the columns of its block that must find a match. */
   readonly semiJoinKeys?: readonly SemiJoinKey[];
 }
@@ -66,8 +72,10 @@ export class DerivedProfile implements Profile {
   }
 
   private countDistinct(columns: readonly Column[]): number | undefined {
-    const counts = columns.map((column) => groupsOf(this.column(column)));
     const joint = this.derivation.distinct?.(columns);
+    // A projection is also asked about the columns that it passes on.
+    if (this.derivation.definitions) return joint;
+    const counts = columns.map((column) => groupsOf(this.column(column)));
     return joint === undefined
       ? combinations(counts, this.capacity)
       : Math.min(joint, combinations(counts, Infinity) ?? Infinity, this.capacity);
@@ -75,8 +83,11 @@ export class DerivedProfile implements Profile {
 
   filtered(conjuncts: readonly Expr[]): Profile {
     const conditions = conditionsOf(conjuncts);
-    const share = shareOfConditions(conditions, this.column);
-    const { isAttached } = this.derivation;
+    const { isAttached, places } = this.derivation;
+    const [onPlaces, restrictions] = partition(conditions.restrictions, ({ column }) => places?.has(column) === true);
+    const share =
+      shareOfConditions({ restrictions, others: conditions.others }, this.column) *
+      Math.min(1, ...onPlaces.map(({ column, values }) => shareOfValues(values, this.column(column))));
     const left = (distinct: number): number => (isAttached ? distinct : survivors(distinct, this.rows, share));
     return new DerivedProfile({
       rows: this.rows * share,

@@ -1,11 +1,11 @@
 import { ColumnSet } from '../../rel/column-set.ts';
 import type { Column } from '../../rel/expr/expr.ts';
-import type { Aggregate, GroupingSets, Rank, Rel, Window } from '../../rel/logical/index.ts';
+import type { Aggregate, GroupingSets, Rel } from '../../rel/logical/index.ts';
 import { isUniqueOn, reduceColumns } from '../../rel/properties/index.ts';
 import { sum } from '../../support/lists.ts';
-import { GUESS, guessGroupShare } from '../guesses.ts';
+import { guessGroupShare } from '../guesses.ts';
 import { type ColumnEstimate, countedColumn, groupsOf, type Profile, unknownColumn } from '../profile.ts';
-import { computedResult, picksAValue } from './aggregate-results.ts';
+import { computedResult, pickedValues, picksAValue } from './aggregate-results.ts';
 import { DerivedProfile } from './derived-profile.ts';
 
 /** The distinct combinations of some columns of a node. Those that the others determine add none. */
@@ -38,7 +38,7 @@ export function ofAggregate(node: Aggregate, input: Profile): Profile {
       const call = keySet.has(column) ? undefined : node.calls.find((each) => each.column.id === column.id);
       if (call)
         return picksAValue(call)
-          ? asKey(input.column(call.args[0]), rows)
+          ? { ...asKey(input.column(call.args[0]), rows), ...pickedValues(call, input, rows) }
           : computedResult(call, node.keys, input, rows);
       const key = asKey(input.column(column), rows);
       return node.keys.length === 1 && !key.isCounted ? { ...key, isCounted: true, distinct: rows } : key;
@@ -72,16 +72,4 @@ export function ofGroupingSets(
       return { ...asKey(input.column(keys[key].source), rows), nulls };
     },
   });
-}
-
-/** Rows are numbered within each partition, so there are as many numbers as a partition has rows. */
-export function numberingOf({ input: source, partition }: Window, input: Profile): ColumnEstimate | undefined {
-  const groups = distinctOf(source, input, partition);
-  return groups === undefined ? undefined : countedColumn(Math.max(1, input.rows / groups), 0);
-}
-
-export function rankedRows({ input: source, partition, range }: Rank, input: Profile): number {
-  const groups = distinctOf(source, input, partition);
-  if (groups === undefined) return input.rows * GUESS.ranked;
-  return groups * Math.min(range.end - range.start + 1, Math.max(0, input.rows / groups - range.start + 1));
 }

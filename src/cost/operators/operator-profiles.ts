@@ -1,17 +1,19 @@
 import { ColumnSet } from '../../rel/column-set.ts';
-import type { Column, Expr } from '../../rel/expr/expr.ts';
-import { DENSE_RANK, RANK, ROW_NUMBER } from '../../rel/functions/aggregate/windows.ts';
-import { isPassThrough, type Project, type Reference, type Rel, type WindowCall } from '../../rel/logical/index.ts';
-import { definitionsOf, pairUp } from '../../rel/substitute.ts';
-import { estimateOf } from '../conditions/expressions.ts';
+import type { Column } from '../../rel/expr/expr.ts';
+import { isWindowFunction } from '../../rel/functions/function.ts';
+import { isPassThrough, type Rank, type Reference, type Rel, type Window } from '../../rel/logical/index.ts';
+import { pairUp } from '../../rel/substitute.ts';
+import { restricted, shareOfValues } from '../conditions/selectivity.ts';
+import { setOfRange } from '../conditions/value-set.ts';
 import { GUESS } from '../guesses.ts';
-import { JoinBlock, leavesOf } from '../joins/join-block.ts';
-import { columnAmong } from '../joins/join-keys.ts';
 import { joinProfile } from '../joins/outer-joins.ts';
 import { type ColumnEstimate, type Profile, unknownColumn } from '../profile.ts';
 import { DerivedProfile } from './derived-profile.ts';
-import { distinctOf, numberingOf, ofAggregate, ofGroupingSets, rankedRows } from './group-profiles.ts';
+import { distinctOf, ofAggregate, ofGroupingSets } from './group-profiles.ts';
+import { numberingOf, placeGivenBy } from './numbering.ts';
+import { withComputed } from './projections.ts';
 import { ofExpand, ofSetNode, ofValues } from './set-profiles.ts';
+import { ofWindowTable, windowedGroups } from './time-windows.ts';
 
 /** The profile of any operator but a scan, from those of its inputs. */
 export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Profile {
@@ -21,7 +23,10 @@ export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Pro
     case 'Filter':
       return input.filtered(node.conjuncts);
     case 'Project':
-      return ofProject(node, input);
+      return withComputed(
+        input,
+        node.items.filter((item) => !isPassThrough(item)),
+      );
     case 'Join':
     case 'DependentJoin':
       return joinProfile(node.type, input, inputs[1], node.conjuncts);
@@ -41,13 +46,13 @@ export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Pro
     case 'Limit':
       return resized(node, input, Math.min(node.fetch, input.rows - node.offset));
     case 'Rank':
-      return resized(node, input, rankedRows(node, input));
+      return ofRank(node, input);
     case 'Window':
-      return resized(node, input, input.rows, ({ id }) =>
-        node.calls.some(({ column, fn }) => column.id === id && NUMBERINGS.includes(fn))
-          ? numberingOf(node, input)
-          : undefined,
-      );
+      return ofWindow(node, input);
+    case 'WindowTableFunction':
+      return ofWindowTable(node, input);
+    case 'WindowAggregate':
+      return resized(node, input, windowedGroups(node, input) ?? input.rows);
     case 'Result':
     case 'Sink':
       return input;
@@ -56,7 +61,21 @@ export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Pro
   }
 }
 
-const NUMBERINGS: readonly WindowCall['fn'][] = [ROW_NUMBER, RANK, DENSE_RANK];
+function ofWindow(node: Window, input: Profile): Profile {
+  const { derivation } = resized(node, input, input.rows, ({ id }) => {
+    const call = node.calls.find(({ column }) => column.id === id);
+    return call && placeGivenBy(call, node, input);
+  });
+  const places = node.calls.filter(({ fn }) => isWindowFunction(fn) && fn.nullResult === 'never');
+  return new DerivedProfile({ ...derivation, places: ColumnSet.of(places.map(({ column }) => column)) });
+}
+
+function ofRank(node: Rank, input: Profile): Profile {
+  const numbers = numberingOf(node.range.type, node, input);
+  if (!numbers) return resized(node, input, input.rows * GUESS.ranked);
+  const range = setOfRange(node.range.start, node.range.end);
+  return resized(node, input, input.rows * shareOfValues(range, numbers), () => restricted(numbers, range));
+}
 
 /** The first input's columns, if there is one, in another number of rows. Of other columns, only `added` may tell. */
 function resized(
@@ -64,7 +83,7 @@ function resized(
   input: Profile | undefined,
   rows: number,
   added?: (column: Column) => ColumnEstimate | undefined,
-): Profile {
+): DerivedProfile {
   const isPassed = (column: Column): boolean => node.inputs[0].columnSet.has(column);
   return new DerivedProfile({
     rows,
@@ -72,33 +91,6 @@ function resized(
     column: (column) => (input && isPassed(column) ? input.column(column) : (added?.(column) ?? unknownColumn(rows))),
     distinct: (columns) => (input && columns.every(isPassed) ? input.distinct(columns) : undefined),
   });
-}
-
-/** Computed columns join the input's block as a leaf that changes no row count, so joins see through a projection. */
-function ofProject({ items }: Project, input: Profile): Profile {
-  const computed = items.filter((item) => !isPassThrough(item));
-  if (computed.length === 0) return input;
-  const definitions = definitionsOf(computed);
-  const definitionOf = (column: Column): Expr => definitions.get(column.id) ?? column;
-  const attached = new DerivedProfile({
-    isAttached: true,
-    rows: 1,
-    columns: ColumnSet.of(computed.map(({ column }) => column)),
-    column: (column) => {
-      const estimate = estimateOf(definitionOf(column), (read) => columnAmong(leavesOf(input), read));
-      const most = definitionOf(column).kind === 'Column' ? Infinity : input.rows;
-      return {
-        ...estimate,
-        distinct: Math.min(estimate.distinct, input.rows),
-        domain: Math.min(estimate.domain, most),
-      };
-    },
-    distinct: (columns) => {
-      const sources = columns.map(definitionOf).filter((expr) => expr.kind === 'Column');
-      return sources.length === columns.length ? input.distinct(sources) : undefined;
-    },
-  });
-  return JoinBlock.extending(input, attached);
 }
 
 function ofReference({ columns, columnSet, definition }: Reference, plan: Profile): Profile {

@@ -1,12 +1,19 @@
 import type { Column } from '../../rel/expr/expr.ts';
 import type { Expand, SetOperation, Union, Values } from '../../rel/logical/index.ts';
+import type { Counted } from '../../stats/common-values.ts';
+import { FULL_DETAIL, FULL_SAMPLE } from '../../stats/detail.ts';
+import { coarsen, mergeHistograms, rowsIn, scaled } from '../../stats/histogram.ts';
+import { pointOf, scaleOf } from '../../stats/point.ts';
+import { sampledColumn } from '../../stats/sample.ts';
 import { sum } from '../../support/lists.ts';
 import { columnsIn } from '../conditions/evaluation.ts';
 import { estimateOf } from '../conditions/expressions.ts';
 import { unionOf } from '../conditions/value-set.ts';
 import { GUESS } from '../guesses.ts';
 import { areAlike } from '../joins/key-ranges.ts';
-import { type ColumnEstimate, countedColumn, type Profile, unknownColumn } from '../profile.ts';
+import { type ColumnEstimate, countedColumn, lazily, type Profile, unknownColumn } from '../profile.ts';
+import { Distribution } from '../tables/distribution.ts';
+import { shapeOf, spreadOver } from '../tables/shapes.ts';
 import { DerivedProfile } from './derived-profile.ts';
 import { groupCount } from './group-profiles.ts';
 
@@ -30,8 +37,19 @@ function pooled(parts: readonly ColumnEstimate[], rows: readonly number[]): Colu
     domain: pool('domain'),
     nulls: isKnown ? nullRows / sum(rows, Number) : undefined,
     distribution,
+    derive: distribution ? undefined : lazily((detail) => mixture(parts, rows, detail)),
     allowed: distribution && allowed.length === parts.length ? unionOf(allowed) : undefined,
   };
+}
+
+function mixture(parts: readonly ColumnEstimate[], rows: readonly number[], detail: number): Distribution | undefined {
+  const shapes = parts.flatMap((part) => shapeOf(part, detail) ?? []);
+  const histograms = shapes.flatMap(({ histogram }, i) =>
+    histogram ? scaled(histogram, rows[i] / rowsIn(histogram)) : [],
+  );
+  if (histograms.length < parts.length) return undefined;
+  const histogram = coarsen(mergeHistograms(histograms), FULL_DETAIL.buckets);
+  return new Distribution({ histogram }, shapes[0].type, rowsIn(histogram), undefined);
 }
 
 function placesIn(columns: readonly Column[]): (column: Column) => number {
@@ -91,12 +109,18 @@ export function ofExpand({ columns, columnSet, projections }: Expand, input: Pro
 
 export function ofValues({ columns, columnSet, rows }: Values): Profile {
   const placeOf = placesIn(columns);
+  const draw = { extreme: 0, uniform: rows.length };
   return new DerivedProfile({
     rows: rows.length,
     columns: columnSet,
     column: (column) => {
-      const values = rows.map((row) => row[placeOf(column)].value).filter((value) => value !== null);
-      return countedColumn(new Set(values).size, 1 - values.length / Math.max(1, rows.length));
+      const cells = rows.map((row) => row[placeOf(column)]);
+      const values = cells.map(({ value }) => value).filter((value) => value !== null);
+      const counted = countedColumn(new Set(values).size, 1 - values.length / Math.max(1, rows.length));
+      if (!scaleOf(column.type) || rows.length > FULL_SAMPLE.uniform) return counted;
+      const points = cells.map(({ value, type }) => (value === null ? null : pointOf(value, type)));
+      const listed = points.flatMap((point): Counted[] => (point === null ? [] : [[point, 1]]));
+      return { ...counted, distribution: spreadOver(listed, column.type, 0, sampledColumn(draw, points)) };
     },
   });
 }

@@ -20,7 +20,12 @@ function tally(columns: readonly ArrayLike<number>[], rows: SampleRows): Map<num
   return counts;
 }
 
-function census(samples: Samples, rows: SampleRows): { readonly seen: number; readonly seenOnce: number } {
+interface Census {
+  readonly seen: number;
+  readonly seenOnce: number;
+}
+
+function census(samples: Samples, rows: SampleRows): Census {
   const counts = tally(
     samples.map(({ codes }) => codes),
     rows,
@@ -32,19 +37,28 @@ function census(samples: Samples, rows: SampleRows): { readonly seen: number; re
 
 const uniformRowsOf = ({ draw }: SampledColumn): SampleRows => allRowsOf(draw).subarray(draw.extreme);
 
-const censuses = new TupleCache<SampledColumn, ReturnType<typeof census>>();
+const censuses = new TupleCache<SampledColumn, Census>();
 
 /**
- * The distinct combinations in a table of `tableRows` rows, by Haas and Stokes' first-order jackknife. With skew, rare
- * ones keep turning up, as words do in a text: their number grows by a power, which is the share seen once.
+ * The distinct combinations among `total` rows of which `tried` were counted, by Haas and Stokes' first-order jackknife.
+ * With skew, rare ones keep turning up, as words do in a text: their number grows by a power, the share seen once.
  */
+export function extrapolated({ seen, seenOnce }: Census, tried: number, total: number, isSkewed: boolean): number {
+  const sampled = Math.min(1, tried / total);
+  const jackknife = seen / (1 - (seenOnce / tried) * (1 - sampled));
+  return isSkewed ? Math.max(jackknife, seen * sampled ** (-seenOnce / seen)) : jackknife;
+}
+
+/** The distinct combinations in a table of `tableRows` rows. */
 export function distinctInTable(samples: Samples, tableRows: number, isSkewed: boolean): number {
   const rows = uniformRowsOf(samples[0]);
   if (rows.length === 0) return tableRows;
-  const { seen, seenOnce } = censuses.get(samples, () => census(samples, rows));
-  const sampled = Math.min(1, rows.length / tableRows);
-  const jackknife = seen / (1 - (seenOnce / rows.length) * (1 - sampled));
-  return isSkewed ? Math.max(jackknife, seen * sampled ** (-seenOnce / seen)) : jackknife;
+  return extrapolated(
+    censuses.get(samples, () => census(samples, rows)),
+    rows.length,
+    tableRows,
+    isSkewed,
+  );
 }
 
 const LOOKED_AT = 128;

@@ -10,6 +10,20 @@ import type { Cut } from '../conditions/value-set.ts';
 
 const NO_VALUES: CommonValues = { points: [], counts: [] };
 
+/** What is known of the rows that a table has gained since a column was analyzed. */
+export interface Growth {
+  /** Their share of the table. */
+  readonly share: number;
+  /** The share of the table that one new value would have. */
+  readonly valueShare: number;
+  /** The least and the greatest value that were seen. */
+  readonly ends: readonly [Point, Point];
+  /** How far past an end the new rows would go at the old pace. NaN for text. */
+  readonly reach: number;
+  /** Whether the histogram and the sample have been extended by that much. */
+  readonly rises: boolean;
+}
+
 /** A column's statistics, indexed to answer questions. Shares are of the rows that are not NULL. */
 export class Distribution {
   static #created = 0;
@@ -34,10 +48,11 @@ export class Distribution {
   private readonly commonBelow: Float64Array;
 
   constructor(
-    statistics: ColumnStatistics,
+    readonly statistics: ColumnStatistics,
     readonly type: SqlType,
     tableRows: number,
     readonly sample: SampledColumn | undefined,
+    readonly growth?: Growth,
   ) {
     const { rowCount = tableRows, nullCount } = statistics;
     this.rows = Math.max(1, rowCount);
@@ -61,6 +76,12 @@ export class Distribution {
     if (this.ndv === undefined) return undefined;
     const listed = this.common.points.length;
     return this.isListed ? 0 : Math.max(0, this.valueRows - this.commonBelow[listed]) / Math.max(1, this.ndv - listed);
+  }
+
+  /** The least and the greatest value, if they are known. */
+  get ends(): readonly [Point, Point] | undefined {
+    const points = this.isListed ? this.common.points : (this.histogram?.bounds ?? this.sample?.points);
+    return points?.length ? [points[0], points[points.length - 1]] : undefined;
   }
 
   isInRange(point: Point): boolean {
@@ -98,7 +119,8 @@ export class Distribution {
     const first = from ? countBelow(points, from.point, from.isAfter) : 0;
     const end = to ? countBelow(points, to.point, to.isAfter) : points.length;
     const otherRows = Math.max(0, share * this.valueRows - (this.commonBelow[end] - this.commonBelow[first]));
-    return Math.min(this.roomBetween(from, to), end - first + (this.rowsPerOther ? otherRows / this.rowsPerOther : 0));
+    const rowsEach = this.rowsPerOther || (this.growth ? this.growth.valueShare * this.valueRows : Infinity);
+    return Math.min(this.roomBetween(from, to), end - first + otherRows / rowsEach);
   }
 
   /** How many values of its type fit between two cuts. */

@@ -1,5 +1,7 @@
 // What the rows of a sample say about one condition of a table's filter.
+
 import { type Draw, type SampledColumn, weightOf } from '../../stats/sample.ts';
+import { weighAgainstFirmBelief } from '../evidence.ts';
 import { lookIndependent } from '../samples/sample-pairs.ts';
 import { allRowsOf, extremeIn, type SampleRows } from '../samples/sample-rows.ts';
 
@@ -44,6 +46,8 @@ export function probedShare({ narrow, share }: Factor, rows: SampleRows, draw: D
     passed += narrow(probe).length;
     tried += probe.length;
   }
+  // So small a share was measured, and the few rows that it makes of a probe are mostly noise.
+  if (share * tried < ENOUGH_PASSED) return weighAgainstFirmBelief(passed, tried, share);
   return passed > 0 ? passed / tried : Math.min(share, 0.5 / tried);
 }
 

@@ -1,11 +1,12 @@
 // How many rows each value of a skewed column has: that decides the values a filter leaves, and group sizes.
+import type { Column } from '../../rel/expr/expr.ts';
 import { memoize } from '../../support/cache.ts';
 import { groupBy, sum } from '../../support/lists.ts';
-import { chanceOfAny } from '../profile.ts';
+import { chanceOfAny, type Profile } from '../profile.ts';
 import type { Distribution } from './distribution.ts';
 
 /** So many values have about so many rows each. */
-interface Frequency {
+export interface Frequency {
   readonly rows: number;
   readonly values: number;
 }
@@ -33,4 +34,23 @@ export function shareOfValuesLeft(distribution: Distribution, share: number): nu
   return (
     sum(frequencies, ({ rows, values }) => values * chanceOfAny(rows, share)) / sum(frequencies, ({ values }) => values)
   );
+}
+
+/** The sizes of the groups of a key, ascending, if its statistics show them. */
+export function groupSizesOf(keys: readonly Column[], input: Profile, groups: number): Frequency[] | undefined {
+  const key = keys.length === 1 ? input.column(keys[0]) : undefined;
+  const { table, distribution } = key ?? {};
+  if (!table || !distribution) return undefined;
+  const { isListed, isSkewed, common, rows: all, ndv = 1, valueRows } = distribution;
+  if (isListed && input.rows === all && table.rows === all) {
+    const alike = [...groupBy(common.counts, Number)].map(([rows, { length }]) => ({ rows, values: length }));
+    if (all > valueRows) alike.push({ rows: all - valueRows, values: 1 });
+    return alike.sort((a, b) => a.rows - b.rows);
+  }
+  if (!isSkewed) return undefined;
+  const scale = ((input.rows / groups) * ndv) / valueRows;
+  return frequenciesOf(distribution).map(({ rows, values }) => ({
+    rows: Math.max(1, rows * scale),
+    values: (values * groups) / ndv,
+  }));
 }

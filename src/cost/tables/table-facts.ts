@@ -11,6 +11,7 @@ import { sameItems } from '../../support/lists.ts';
 import { evaluatorOf } from '../conditions/evaluation.ts';
 import { GUESS } from '../guesses.ts';
 import { Distribution } from './distribution.ts';
+import { grown, isRising } from './growth.ts';
 import { fieldOf } from './scan-conditions.ts';
 
 /** How many different prunings of a table are kept merged. */
@@ -22,6 +23,7 @@ export class TableFacts {
   readonly rows: number;
   private readonly merged: MergedStatistics | undefined;
   private readonly distributions = new Map<string, Distribution | undefined>();
+  private readonly analyzed = new Map<string, Distribution | undefined>();
   private prunings: readonly TableFacts[] = [];
 
   static of(statistics: TableStatistics, usesSamples: boolean): TableFacts {
@@ -47,12 +49,24 @@ export class TableFacts {
   }
 
   distribution(table: Table, field: number): Distribution | undefined {
-    const { name, type } = table.fields[field];
+    const { name } = table.fields[field];
     return getOrAdd(this.distributions, name, () => {
+      const old = this.asAnalyzed(table, field);
+      if (!old) return this.whole?.distribution(table, field);
+      if (this.rows < old.rows + 1 || (this.statistics.rowCount ?? this.merged?.rowCount) === undefined) return old;
+      // Partitions that were left out of an analysis are no later than the others.
+      const isLater = this.partitions.every(({ columns }) => columns?.has(name)) || this.statistics.columns?.has(name);
+      const all = isLater ? table.fields.flatMap((_, other) => this.asAnalyzed(table, other) ?? []) : undefined;
+      return grown(old, this.rows, all !== undefined && isRising(old, all));
+    });
+  }
+
+  private asAnalyzed(table: Table, field: number): Distribution | undefined {
+    const { name, type } = table.fields[field];
+    return getOrAdd(this.analyzed, name, () => {
       const known =
         this.statistics.columns?.get(name) ?? this.merged?.column(name) ?? this.ofPartitionKey(table, field);
-      if (!known) return this.whole?.distribution(table, field);
-      return new Distribution(known, type, this.rows, this.usesSamples ? known.sample : undefined);
+      return known && new Distribution(known, type, this.rows, this.usesSamples ? known.sample : undefined);
     });
   }
 

@@ -36,6 +36,7 @@ export class TableFilter {
   private readonly sampleOf: SampleLookup = this.sampleFor.bind(this);
   private readonly shares = new Map<Draw | undefined, number>();
   private readonly passed = new Map<Draw, SampleRows>();
+  private readonly exact = new Map<Draw, SampleRows | undefined>();
 
   constructor(
     { restrictions, others }: Conditions,
@@ -62,6 +63,18 @@ export class TableFilter {
     const factors = this.factors.get(draw);
     if (!factors || factors[0].isCostly) return undefined;
     return getOrAdd(this.passed, draw, () => factors[0].narrow(allRowsOf(draw)));
+  }
+
+  /** As `rowsOf`, with the costly conditions tried on every row too. */
+  exactRowsOf(draw: Draw): SampleRows | undefined {
+    return getOrAdd(this.exact, draw, () =>
+      this.factors
+        .get(draw)
+        ?.reduce(
+          (rows, { isCostly, narrow }) => (isCostly ? narrow(rows) : rows),
+          this.rowsOf(draw) ?? allRowsOf(draw),
+        ),
+    );
   }
 
   /** The share of the table that `rowsOf` stands for. */
@@ -102,13 +115,17 @@ export class TableFilter {
       distribution !== undefined &&
       (distribution.isDetailed || values.cuts.length === 0 || pointsOf(values) !== undefined);
     const narrow = (rows: SampleRows): SampleRows => rowsAllowedBy(values, rows, this.sampleOf(column));
+    const drawn = this.drawOf([column]);
+    const isUnseen = distribution?.growth && drawn.draw && narrow(allRowsOf(drawn.draw)).length === 0;
     return {
       share: shareOfValues(values, estimate),
       isTrusted,
       isCostly: false,
       rank: column.id,
       narrow,
-      ...this.drawOf([column]),
+      ...drawn,
+      // A sample from before the table grew cannot speak against values that it lacks.
+      draw: isUnseen ? undefined : drawn.draw,
     };
   }
 

@@ -122,6 +122,10 @@ export class TableProfile implements Profile {
     return hashOfFilter(this.scan, this.conjuncts);
   }
 
+  hasSameRowsAs(other: TableProfile): boolean {
+    return this.whole === other.whole && this.filterHash === other.filterHash;
+  }
+
   /** The columns' samples, if all were drawn together. */
   private samplesOf(columns: readonly Column[]): SampledColumn[] | undefined {
     const samples = columns
@@ -135,6 +139,11 @@ export class TableProfile implements Profile {
   /** The sampled rows that pass the filter. Undefined when the filter says nothing of this sample's columns. */
   passingRows({ draw }: SampledColumn): SampleRows | undefined {
     return this.filter?.rowsOf(draw);
+  }
+
+  /** As `passingRows`, however long the conditions take to try. */
+  exactPassingRows({ draw }: SampledColumn): SampleRows | undefined {
+    return this.filter?.exactRowsOf(draw);
   }
 
   /** The share of the table that `passingRows` stands for. */
