@@ -1,9 +1,11 @@
 import type { Literal } from '../rel/expr/expr.ts';
 import type { Frame, FrameBound } from '../rel/logical/index.ts';
 import type { Order, SortKey } from '../rel/order.ts';
+import { isApproximate } from '../rel/types/families.ts';
 import type { SqlType } from '../rel/types/type.ts';
 import { addMonths, dateOf, midnightOf, NANOS_PER_DAY, NANOS_PER_MILLI, nanosOfDay } from '../rel/values/datetime.ts';
-import type { Value } from '../rel/values/value.ts';
+import { doubleOf, parseExact, rescale } from '../rel/values/numbers.ts';
+import { compareValues, type Value } from '../rel/values/value.ts';
 import { firstIndex } from '../support/lists.ts';
 import { clamp } from '../support/numbers.ts';
 import { pick, type Relation } from './relation.ts';
@@ -34,21 +36,26 @@ function rangeEdge(
   sign: number,
   edge: 0 | 1,
 ): (row: number) => number {
-  const direction = descending ? -1n : 1n;
-  const places = pick(partition, [column]).rows.map(([key]) =>
-    key === null ? null : direction * measure(key, column.type),
-  );
-  const isMonths = distance.type.kind === 'INTERVAL_YEAR_MONTH' && column.type.kind !== 'INTERVAL_YEAR_MONTH';
-  const step = isMonths ? 0n : BigInt(sign) * measure(distance.value, distance.type);
-  const months = sign * Number(direction) * Number(distance.value);
-  const moved = (place: bigint): bigint =>
-    isMonths ? direction * monthsLater(direction * place, months) : place + step;
+  const keys = pick(partition, [column]).rows.map(([key]) => (key === null ? null : measure(key, column.type)));
+  const direction = descending ? -1 : 1;
+  const moved = mover(column.type, distance, sign * direction);
   return (row) => {
-    const own = places[row];
+    const own = keys[row];
     if (own === null) return peers[row][edge];
-    const target = moved(own) + BigInt(edge);
-    return firstIndex(places, (place) => (place === null ? !nullsFirst : place >= target));
+    const target = moved(own);
+    return firstIndex(keys, (key) => (key === null ? !nullsFirst : direction * compareValues(key, target) >= edge));
   };
+}
+
+type Measure = number | bigint;
+
+/** Moves the measure of a key up or, with a sign of -1, down. */
+function mover(keyType: SqlType, { value, type }: Literal, sign: number): (key: Measure) => Measure {
+  if (isApproximate(keyType)) return (key) => Number(key) + sign * doubleOf(value as Measure, type);
+  if (type.kind === 'INTERVAL_YEAR_MONTH') return (key) => monthsLater(BigInt(key), sign * Number(value));
+  const exact = isApproximate(type) ? parseExact(String(Math.min(Number(value), Number.MAX_VALUE))) : undefined;
+  const step = BigInt(sign) * (exact ? rescale(exact, SCALE) : BigInt(measure(value, type)));
+  return (key) => BigInt(key) + step;
 }
 
 const monthsLater = (time: bigint, months: number): bigint =>
@@ -56,9 +63,9 @@ const monthsLater = (time: bigint, months: number): bigint =>
 
 const SCALE = 38;
 
-/** A key or a distance as a whole number: of nanoseconds for times, and of 10^-38 for numbers. */
-function measure(value: Value, type: SqlType): bigint {
-  const amount = value as number | bigint;
+/** A key or a distance as a whole number: of nanoseconds for times, and of 10^-38 for exact numbers. Doubles stay. */
+function measure(value: Value, type: SqlType): Measure {
+  const amount = value as Measure;
   switch (type.kind) {
     case 'TIMESTAMP':
     case 'TIMESTAMP_LTZ':
@@ -72,15 +79,8 @@ function measure(value: Value, type: SqlType): bigint {
       return BigInt(amount) * 10n ** BigInt(SCALE - type.scale);
     case 'FLOAT':
     case 'DOUBLE':
-      return measureFloat(Number(amount));
+      return amount;
     default:
       return BigInt(amount) * 10n ** BigInt(SCALE);
   }
-}
-
-function measureFloat(value: number): bigint {
-  const finite = Number.isFinite(value) ? value : Number.MAX_VALUE * (Math.sign(value) || 1);
-  const [digits, exponent] = finite.toExponential(15).replace('.', '').split('e');
-  const shift = SCALE + Number(exponent) - 15;
-  return shift >= 0 ? BigInt(digits) * 10n ** BigInt(shift) : BigInt(digits) / 10n ** BigInt(-shift);
 }

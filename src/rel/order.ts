@@ -1,6 +1,6 @@
 import { mapShared, sameItems } from '../support/lists.ts';
 import type { Column } from './expr/expr.ts';
-import { compareValues, type Value } from './values/value.ts';
+import { compareSorted, type Value } from './values/value.ts';
 
 export interface SortKey {
   readonly column: Column;
@@ -21,7 +21,7 @@ export type Direction = Omit<SortKey, 'column'>;
 
 export function compareIn({ descending, nullsFirst }: Direction, a: Value, b: Value): number {
   const isReversed = a === null || b === null ? !nullsFirst : descending;
-  return isReversed ? compareValues(b, a) : compareValues(a, b);
+  return isReversed ? compareSorted(b, a) : compareSorted(a, b);
 }
 
 const sameSortKey = (a: SortKey, b: SortKey): boolean =>

@@ -1,5 +1,7 @@
 import { type Column, ColumnFactory, type Expr } from '../../rel/expr/expr.ts';
+import { COUNT } from '../../rel/functions/aggregate/aggregates.ts';
 import { isJsonAggregate } from '../../rel/functions/aggregate/json-aggregates.ts';
+import { hasFractions } from '../../rel/functions/aggregate/statistical.ts';
 import { type AggregateFunction, isAggregateFunction } from '../../rel/functions/function.ts';
 import type { Direction } from '../../rel/order.ts';
 import { MAX_PRECISION, scaleOf } from '../../rel/types/decimal.ts';
@@ -13,8 +15,10 @@ import { callWriter } from './calls.ts';
 import { converted } from './casts.ts';
 import { jsonAggregateOf } from './json-builders.ts';
 import { duckdbLiteral } from './literals.ts';
-import { direction, quoteText } from './text.ts';
-import { type Clock, Site, typed, wrapped } from './translation.ts';
+import { NAN } from './math.ts';
+import { sortKey } from './ordering.ts';
+import { quoteText } from './text.ts';
+import { type Clock, once, Site, typed, wrapped } from './translation.ts';
 
 /** Calls one of DuckDB's aggregates on the rows that the call is for. */
 type Apply = (name: string, ...args: Sql[]) => Sql;
@@ -37,10 +41,22 @@ const average: GroupTranslation = (apply, site, value) => {
   return quotient(site, total, decimal(MAX_PRECISION, scaleOf(site.typeAt(0))), count, BIGINT, type);
 };
 
+/** DuckDB fails on a number that is not finite. */
 const spread =
   (name: string): GroupTranslation =>
-  (apply, site, value) =>
-    converted(site, apply(name, typed(value, DOUBLE)), DOUBLE, site.type);
+  (apply, site, value) => {
+    const x = typed(value, DOUBLE);
+    const isNan = `isnan(${apply('sum', `${x} * 0`)}) AND ${apply('count', x)} > ${name.endsWith('samp') ? 1 : 0}`;
+    const result = caseOf(isNan, NAN, apply(name, caseOf(`isfinite(${x})`, x)));
+    return converted(site, result, DOUBLE, site.type);
+  };
+
+/** DuckDB's histogram loses count at a NaN, unless that is in a list. */
+const collect: GroupTranslation = (apply, site, value) => {
+  if (!isApproximate(site.typeAt(0))) return `coalesce(${apply('histogram', value)}, map())`;
+  const entries = `map_entries(${apply('histogram', caseOf(`${value} IS NOT NULL`, `[${value}]`))})`;
+  return `coalesce(map_from_entries(list_transform(${entries}, lambda entry: row(entry.key[1], entry.value))), map())`;
+};
 
 /** Flink's FIRST_VALUE and LAST_VALUE skip NULLs. */
 const picking =
@@ -57,8 +73,11 @@ const neighbour =
 
 const orderedList =
   (directions: readonly Direction[]): GroupTranslation =>
-  (apply, _, value, ...keys) =>
-    apply('list', `${value} ORDER BY ${keys.map((key, i) => key + direction(directions[i])).join(', ')}`);
+  (apply, site, value, ...keys) =>
+    apply(
+      'list',
+      `${value} ORDER BY ${keys.map((key, i) => sortKey(key, site.typeAt(i + 1), directions[i])).join(', ')}`,
+    );
 
 const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
   COUNT: (apply, _, value = '*') => apply('count', value),
@@ -72,7 +91,7 @@ const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
   LAST_VALUE: picking(-1),
   SINGLE_VALUE: (apply, site, value) =>
     caseOf(
-      `${apply('count', '*')} > 1`,
+      `${apply('count', `[${value}]`)} > 1`,
       site.raise('a scalar subquery gave more than one row'),
       apply('any_value', value),
     ),
@@ -83,13 +102,13 @@ const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
       separator ? quoteText(site.valueAt(1) === null ? '' : site.textAt(1, 'a separator')) : "','",
     ),
   PERCENTILE: (apply, site, value, fraction) =>
-    site.valueAt(1) === undefined
-      ? site.refuse('of a fraction that is not a constant')
-      : apply('quantile_cont', typed(value, DOUBLE), fraction),
+    hasFractions(site.valueAt(1) ?? null, site.typeAt(1))
+      ? caseOf(`${apply('count', value)} > 0`, apply('quantile_cont', typed(value, DOUBLE), fraction))
+      : site.refuse('of other than constant fractions from 0 to 1'),
   ARRAY_AGG: as('list'),
   ARRAY_AGG_IGNORE_NULLS: (apply, _, value) =>
     `nullif(list_filter(${apply('list', value)}, lambda item: item IS NOT NULL), [])`,
-  COLLECT: (apply, _, value) => `coalesce(${apply('histogram', value)}, map())`,
+  COLLECT: collect,
   VAR_POP: spread('var_pop'),
   VAR_SAMP: spread('var_samp'),
   VARIANCE: spread('var_samp'),
@@ -114,7 +133,7 @@ const GROUP_FUNCTIONS: Readonly<Record<string, GroupTranslation>> = {
 const reduced =
   (reduce: NonNullable<AggregateFunction['reduce']>): GroupTranslation =>
   (apply, site, value) =>
-    site.once([apply('list', value)], (items) => {
+    once([apply('list', value)], (items) => {
       const [columns, writeCall] = [new ColumnFactory(), callWriter(site.clock)];
       const item = columns.create('item', site.typeAt(0));
       const write = (expr: Expr): Sql =>
@@ -151,5 +170,7 @@ export function groupCall(call: GroupCall, args: readonly Sql[], { filter, over 
   const clauses = (filter ? ` FILTER (WHERE ${filter})` : '') + (over === undefined ? '' : ` OVER (${over})`);
   const apply: Apply = (name, ...values) => `${name}(${distinct ? 'DISTINCT ' : ''}${list(values)})${clauses}`;
   const sql = translate(apply, site, ...args);
+  // DuckDB counts the rows of a range that ends before it starts as fewer than none.
+  if (fn === COUNT && over?.includes('RANGE')) return `greatest(${sql}, 0)`;
   return WELL_TYPED.test(fn.name) ? sql : typed(sql, column.type);
 }

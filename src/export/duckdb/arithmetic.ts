@@ -13,8 +13,8 @@ import { type Site, type Translation, type Translations, typed, widened, wrapped
 /** Up to this many digits DuckDB keeps a result in 64 bits, and fails if it needs more. */
 export const NARROW_DIGITS = 18;
 
-/** A decimal that does not fit its type is NULL. */
-export const fitted = (sql: Sql, type: SqlType): Sql => `TRY_CAST(${bare(sql)} AS ${duckdbType(type)})`;
+/** A decimal that does not fit its type is NULL. Without the `+`, DuckDB drops the cast from a comparison. */
+export const fitted = (sql: Sql, type: SqlType): Sql => `(+TRY_CAST(${bare(sql)} AS ${duckdbType(type)}))`;
 
 /** The digits of an exact number as a HUGEINT. */
 function unscaled(sql: Sql, type: SqlType): Sql {

@@ -1,4 +1,4 @@
-import { type Call, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
+import { type Call, canFail, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
 import { TRY } from '../../rel/functions/core.ts';
 import { LIKE, SIMILAR_TO } from '../../rel/functions/text/like.ts';
 import { comparisonType } from '../../rel/types/coercion.ts';
@@ -10,8 +10,10 @@ import type { Dialect } from '../sql/dialect.ts';
 import { ARITHMETIC, keepsAllPlaces } from './arithmetic.ts';
 import { converted } from './casts.ts';
 import { COLLECTIONS } from './collections.ts';
+import { JSON_READERS } from './json.ts';
 import { JSON_BUILDERS } from './json-builders.ts';
 import { MATHEMATICS } from './math.ts';
+import { extreme, ordering, withMapsSorted } from './ordering.ts';
 import { PATTERNS } from './patterns.ts';
 import { STRINGS } from './strings.ts';
 import { TEMPORAL } from './temporal.ts';
@@ -19,6 +21,7 @@ import { TIME_FORMATS } from './time-formats.ts';
 import {
   type Clock,
   fieldOf,
+  once,
   renamed,
   reusing,
   Site,
@@ -36,7 +39,9 @@ const each = (names: string, translate: Translation): Translations =>
   Object.fromEntries(names.split(',').map((name) => [name, translate]));
 
 const CORE: Translations = {
-  ...each('=,<>,<,<=,>,>=,IS DISTINCT FROM,IS NOT DISTINCT FROM,AND,OR', infix),
+  ...each('=,<>,IS DISTINCT FROM,IS NOT DISTINCT FROM,AND,OR', infix),
+  ...each('<,<=,>,>=', ordering),
+  ...each('GREATEST,LEAST', strict(extreme)),
   ...each('IS NULL,IS NOT NULL,IS TRUE,IS NOT TRUE,IS FALSE,IS NOT FALSE', postfix),
   ...each('CASE,IF', (_, ...args) => caseOf(...args)),
   ...each('COALESCE,IFNULL', renamed('coalesce')),
@@ -47,14 +52,12 @@ const CORE: Translations = {
   TRY: (_, value) => invoke('TRY', value),
   TRY_CAST: (site, value) =>
     castCanFail(site.typeAt(0), site.type)
-      ? site.once([value], (once) => invoke('TRY', cast(site.tried, once)))
+      ? once([value], (shared) => invoke('TRY', cast(site.tried, shared)))
       : cast(site, value),
   NULLIF: reusing((site, ...args) => {
     const common = comparisonType([site.typeAt(0), site.typeAt(1)]) ?? site.type;
     return caseOf(args.map((arg, i) => converted(site, arg, site.typeAt(i), common)).join(' = '), 'NULL', args[0]);
   }),
-  GREATEST: strict(renamed('greatest')),
-  LEAST: strict(renamed('least')),
   FIELD: (site, row) => fieldOf(row, Number(site.valueAt(1))),
   $ONLY_VALUE: (site, value, count) =>
     caseOf(`${count} > 1`, site.raise('a subquery used as a value gave more than one row'), value),
@@ -70,7 +73,34 @@ const TRANSLATIONS: Translations = {
   ...TIME_FORMATS,
   ...COLLECTIONS,
   ...JSON_BUILDERS,
+  ...JSON_READERS,
 };
+
+const inTurn = (site: Site, operator: string, tests: readonly Sql[]): Sql =>
+  tests.reduceRight((rest, test) =>
+    site.sharing([test], (first) =>
+      caseOf(operator === 'OR' ? first : `NOT ${first}`, first, `${first} ${operator} ${rest}`),
+    ),
+  );
+
+/** For operands that can fail. DuckDB's own operators evaluate them all, though one has settled the result. */
+const SHORT_CIRCUITS: Translations = {
+  ...each('AND,OR', (site, ...tests) => inTurn(site, site.name, tests)),
+  IN: (site, value, ...items) =>
+    site.sharing([value], (shared) =>
+      caseOf(
+        `${shared} IS NOT NULL`,
+        inTurn(
+          site,
+          'OR',
+          items.map((item) => `(${shared} = ${item})`),
+        ),
+      ),
+    ),
+};
+
+/** They compare their arguments, or list the entries of a map. */
+const SEEING_ORDER = /^([<=>]|IS (NOT )?DISTINCT|IN$|NULLIF|MAP_(KEYS|VALUES|ENTRIES)|ARRAY_)/;
 
 /** Their results have the type of their arguments. */
 const TYPE_KEEPING = /^(CASE|IF|COALESCE|IFNULL|TRY|FIELD)$/;
@@ -80,13 +110,14 @@ export function callWriter(clock: Clock, isOptimistic = false): Dialect['call'] 
   return (call: Call, write: (arg: Expr) => Sql): Sql => {
     const { fn, args, type } = call;
     const site: Site = new Site(fn.name, args, type, clock, isDeterministic(call), tries > 0);
-    const translate = isBuiltIn(fn) ? TRANSLATIONS[fn.name] : undefined;
+    const shortCircuit = !isOptimistic && args.slice(1).some(canFail) ? SHORT_CIRCUITS[fn.name] : undefined;
+    const translate = isBuiltIn(fn) ? (shortCircuit ?? TRANSLATIONS[fn.name]) : undefined;
     if (!translate) site.refuse();
     if ((fn === LIKE || fn === SIMILAR_TO) && fn.canFail(call))
       site.refuse('with a pattern that is not a valid constant');
     if (fn === TRY && isOptimistic) return write(args[0]);
     if (fn === TRY) tries++;
-    const written = args.map(write);
+    const written = args.map((arg) => (SEEING_ORDER.test(fn.name) ? withMapsSorted(write(arg), arg.type) : write(arg)));
     if (fn === TRY) tries--;
     if (isOptimistic && keepsAllPlaces(call)) return infix(site, ...written);
     const sql = translate(site, ...written);

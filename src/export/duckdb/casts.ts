@@ -27,6 +27,7 @@ import {
   timestamp,
 } from '../../rel/types/type.ts';
 import { castCanGiveNull, isLosslessCast } from '../../rel/values/cast.ts';
+import { castSyntaxOf } from '../../rel/values/cast-syntax.ts';
 import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { fitted } from './arithmetic.ts';
 import { amountOf, fromWallClock, hasNanos, intervalOf, toInstant, wallClock } from './moments.ts';
@@ -66,8 +67,12 @@ function fitText(text: Sql, { kind, length }: StringType): Sql {
   return length < MAX_LENGTH ? invoke('left', text, String(length)) : text;
 }
 
-/** DuckDB finds 1.5e-3 too large for a narrow decimal, since it looks at the digits before the exponent. */
-const readDecimal = (text: Sql, to: DecimalType): Sql => fitted(fitted(text, decimal(MAX_PRECISION, to.scale)), to);
+/** DuckDB looks at the digits before an exponent: it finds 1.5e-3 too large for a narrow decimal, and rounds 5e-9 up. */
+const readDecimal = (site: Site, sql: Sql, to: DecimalType): Sql =>
+  site.sharing([sql], (text) => {
+    const isTiny = `abs(TRY_CAST(${text} AS DOUBLE)) < 2e-${to.scale + 1}`;
+    return fitted(fitted(caseOf(isTiny, "'0'", text), decimal(MAX_PRECISION, to.scale)), to);
+  });
 
 function betweenNumbers(site: Site, sql: Sql, from: SqlType, to: SqlType): Sql {
   if (to.kind === 'FLOAT' && from.kind === 'DOUBLE')
@@ -80,7 +85,7 @@ function betweenNumbers(site: Site, sql: Sql, from: SqlType, to: SqlType): Sql {
       caseOf(
         `NOT isfinite(${x})`,
         site.raise('a number that is not finite cannot be a decimal'),
-        readDecimal(typed(typed(x, DOUBLE), STRING), to),
+        readDecimal(site, typed(typed(x, DOUBLE), STRING), to),
       ),
     );
   }
@@ -136,19 +141,27 @@ function spelt(site: Site, sql: Sql, type: SqlType): Sql | undefined {
   if (type.kind === 'BOOLEAN') return `upper(${typed(sql, STRING)})`;
   if (type.kind === 'DECIMAL' && type.precision === type.scale) return `replace(${typed(sql, STRING)}, '.', '0.')`;
   if (isExact(type) || type.kind === 'DATE') return typed(sql, STRING);
-  if (isApproximate(type)) return speltAsInJava(site, sql, type);
+  if (isApproximate(type)) return speltAsInJava(site, sql);
   if (!('precision' in type)) return undefined;
-  const [format, length] = type.kind === 'TIME' ? ['%H:%M:%S.%n', 8] : ['%Y-%m-%d %H:%M:%S.%n', 19];
-  const local = hasNanos(type) ? sql : wallClock(sql, type, site.clock.timeZone);
-  return `left(strftime(${bare(local)}, '${format}'), ${length + (type.precision > 0 ? type.precision + 1 : 0)})`;
+  const format = type.kind === 'TIME' ? '%H:%M:%S' : '%Y-%m-%d %H:%M:%S';
+  const local = bare(hasNanos(type) ? sql : wallClock(sql, type, site.clock.timeZone));
+  if (type.precision === 0) return `strftime(${local}, '${format}')`;
+  return `strftime(${local}, '${format}.%n')[:${type.precision - 10}]`;
 }
 
 /** 1.0, 0.001, 1.0E7: DuckDB finds the same digits, and turns to exponents at other sizes. */
-function speltAsInJava(site: Site, sql: Sql, type: SqlType): Sql {
+function speltAsInJava(site: Site, sql: Sql): Sql {
   return site.sharing([sql], (x) => {
     const text = typed(x, STRING);
     const digits = `trim(regexp_replace(${text}, 'e.*|[-.]', '', 'g'), '0')`;
-    const exponent = `CAST(split_part(printf('%.${type.kind === 'FLOAT' ? 8 : 16}e', CAST(${text} AS DOUBLE)), 'e', 2) AS INT)`;
+    const unsigned = `ltrim(${text}, '-')`;
+    const exponent = caseOf(
+      `contains(${text}, 'e')`,
+      `CAST(split_part(${text}, 'e', 2) AS INT)`,
+      `abs(${x}) >= 1`,
+      `strpos(${unsigned}, '.') - 2`,
+      `length(${digits}) + 1 - length(${unsigned})`,
+    );
     const sign = caseOf(`${x} < 0`, "'-'", "''");
     return caseOf(
       `isnan(${x})`,
@@ -162,50 +175,42 @@ function speltAsInJava(site: Site, sql: Sql, type: SqlType): Sql {
   });
 }
 
-const NUMBER = String.raw`[+-]?(\d+\.?\d*|\.\d+)`;
-
 /** Text that DuckDB would read and Flink would not is kept from DuckDB's CAST. */
 function parsed(site: Site, sql: Sql, to: SqlType): Sql | undefined {
-  const checked = (pattern: string, read: (text: Sql) => Sql): Sql =>
-    site.sharing([invoke('trim', sql, "' ' || chr(9) || chr(10) || chr(13)")], (text) =>
-      caseOf(
-        `NOT regexp_full_match(${text}, '${pattern}')`,
-        site.raise(`cannot read '%s' as ${typeName(to)}`, text),
-        read(text),
-      ),
-    );
   if (isBinary(to)) return to.kind === 'VARBINARY' && to.length === MAX_LENGTH ? invoke('encode', sql) : undefined;
-  if (isInteger(to))
-    return checked(NUMBER, (text) =>
-      typed(`regexp_replace(regexp_replace(${text}, '^[+-]?\\.', '0.'), '\\..*', '')`, to),
-    );
-  if (isApproximate(to))
-    return checked(`([+-]?(NaN|Infinity)|${NUMBER}([eE][+-]?\\d+)?)[dDfF]?`, (text) =>
-      typed(`rtrim(${text}, 'dDfF')`, to),
-    );
+  const syntax = castSyntaxOf(to);
+  if (!syntax) return to.kind === 'BOOLEAN' ? typed(sql, to) : undefined;
+  const padding = [...syntax.padding].map((space) => `chr(${space.charCodeAt(0)})`).join(' || ');
+  return site.sharing([padding ? invoke('trim', sql, padding) : sql], (text) =>
+    caseOf(
+      `NOT regexp_full_match(${text}, '${syntax.value}')`,
+      site.raise(`cannot read '%s' as ${typeName(to)}`, text),
+      readChecked(site, text, to),
+    ),
+  );
+}
+
+function readChecked(site: Site, text: Sql, to: SqlType): Sql {
+  if (isInteger(to)) return typed(`regexp_replace(regexp_replace(${text}, '^[+-]?\\.', '0.'), '\\..*', '')`, to);
+  if (isTimestamp(to)) {
+    const type = timestamp(to.kind === 'TIMESTAMP' ? to.precision : Math.min(to.precision, 6));
+    const local = truncated(site, typed(text, type), type);
+    return to.kind === 'TIMESTAMP' ? local : toInstant(local, site.clock.timeZone);
+  }
   switch (to.kind) {
-    case 'BOOLEAN':
-      return typed(sql, to);
     case 'DECIMAL':
-      return checked(`${NUMBER}([eE][+-]?\\d+)?`, (text) => readDecimal(text, to));
+      return readDecimal(site, text, to);
     case 'DATE':
-      return checked('\\d+(-\\d+(-\\d+)?)?( .*)?', (text) => typed(wholeDate(`split_part(${text}, ' ', 1)`), to));
-    case 'TIME':
-      return checked('\\d\\d?(:\\d\\d?){0,2}(\\.\\d*)?', (text) => {
-        const clock = typed(`regexp_replace(${text}, '^\\d+$', '\\0:0:0')`, to);
-        return fromWallClock(wallClock(clock, to, 'UTC'), to, 'UTC');
-      });
-    case 'TIMESTAMP':
-    case 'TIMESTAMP_LTZ':
-      return checked('\\d+-\\d+-\\d+( \\d+:\\d+:\\d+(\\.\\d*)?)?', (text) => {
-        const type = timestamp(to.kind === 'TIMESTAMP' ? to.precision : Math.min(to.precision, 6));
-        const local = truncated(site, typed(text, type), type);
-        return to.kind === 'TIMESTAMP' ? local : toInstant(local, site.clock.timeZone);
-      });
+      return typed(wholeDate(text), to);
+    case 'TIME': {
+      const clock = typed(`regexp_replace(${text}, '^\\d+$', '\\0:0:0')`, to);
+      return fromWallClock(wallClock(clock, to, 'UTC'), to, 'UTC');
+    }
     default:
-      return undefined;
+      return typed(`rtrim(${text}, 'dDfF')`, to);
   }
 }
 
 /** A missing month or day is the first. */
-const wholeDate = (text: Sql): Sql => `regexp_extract(${text} || '-1-1', '^\\d+-\\d+-\\d+')`;
+const wholeDate = (text: Sql): Sql =>
+  `regexp_extract('000' || split_part(${text}, ' ', 1) || '-1-1', '\\d{4}-\\d+-\\d+')`;

@@ -1,8 +1,6 @@
 import { withoutRechecks } from '../../rel/join-keys.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import type { Table } from '../../rel/table.ts';
-import { isInterval } from '../../rel/types/families.ts';
-import { formatValue } from '../../rel/values/text.ts';
 import type { Statistics } from '../../stats/statistics.ts';
 import { getOrAdd } from '../../support/cache.ts';
 import { type Block, bare } from '../sql/block.ts';
@@ -12,12 +10,14 @@ import { essenceOf } from '../sql/sharing.ts';
 import { Writer } from '../sql/writer.ts';
 import { groupCall } from './aggregates.ts';
 import { callWriter } from './calls.ts';
+import { measuredFrame } from './frames.ts';
 import { correlateBlock } from './generators.ts';
 import { orderlyFilter, orderlyJoin, recheckedInputs } from './late-errors.ts';
 import { duckdbLiteral } from './literals.ts';
 import { narrowSumsBlock, type UsualDigits } from './narrow-sums.ts';
+import { sortKey } from './ordering.ts';
 import { declaredRelation } from './relation.ts';
-import { direction, quoteName } from './text.ts';
+import { quoteName } from './text.ts';
 import { timeWindowBlock } from './time-windows.ts';
 import type { Clock } from './translation.ts';
 import { usualDigitsIn } from './usual-digits.ts';
@@ -71,9 +71,9 @@ function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, u
     call: callWriter(setting, setting.isOptimistic),
     let: (name, value, body) => `list_transform([${bare(value)}], lambda ${name}: ${bare(body)})[1]`,
     groupCall: (call, args, clauses) => groupCall(call, args, clauses, setting),
-    direction,
-    distance: (literal) =>
-      isInterval(literal.type) ? duckdbLiteral(literal) : formatValue(literal.value, literal.type),
+    sortKey,
+    measuredFrame,
+    distance: duckdbLiteral,
     limit: (offset, fetch) => `LIMIT ${fetch < Infinity ? fetch : 'ALL'}${offset > 0 ? ` OFFSET ${offset}` : ''}`,
     copies: (input, count, writer) => writer.withValue(input, 'copy', `unnest(range(${count}))`),
     operator(node, writer) {

@@ -1,4 +1,5 @@
 // Table functions, as `unnest` in a select list: a lateral join would make DuckDB add joins of its own.
+
 import { isCallOf } from '../../rel/expr/expr.ts';
 import { REPLICATE_ROWS, UNNEST, UNNEST_WITH_ORDINALITY } from '../../rel/functions/scalar/generators.ts';
 import type { PhysicalNodeOf } from '../../rel/physical/index.ts';
@@ -7,6 +8,7 @@ import { type Block, extend, read, type Sql, scopeOf } from '../sql/block.ts';
 import { spareColumn } from '../sql/ordered.ts';
 import { essenceOf } from '../sql/sharing.ts';
 import type { Writer } from '../sql/writer.ts';
+import { withMapsSorted } from './ordering.ts';
 import { fieldOf } from './translation.ts';
 
 export function correlateBlock(node: PhysicalNodeOf<'Correlate'>, writer: Writer): Block {
@@ -16,7 +18,9 @@ export function correlateBlock(node: PhysicalNodeOf<'Correlate'>, writer: Writer
     writer.refuse(`the table function ${generator.kind === 'Call' ? generator.fn.name : ''}`);
   const input = writer.open(inputs[0]);
   const [first, ...others] = generator.args.map((arg) => writer.expr(arg, input.scope));
-  const [items, values] = isUnnest ? entriesOf(first, generator.args[0].type) : [`range(${first})`, others];
+  const [items, values] = isUnnest
+    ? entriesOf(withMapsSorted(first, generator.args[0].type), generator.args[0].type)
+    : [`range(${first})`, others];
   const fields = [...values, 'CAST(place AS INT)'].slice(0, generated.length).map((value, i) => `f${i} := ${value}`);
   const rows = `list_transform(${items}, lambda item, place: struct_pack(${fields.join(', ')}))`;
   const padded = isOuter ? `coalesce(nullif(${rows}, []), [NULL])` : rows;

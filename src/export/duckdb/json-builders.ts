@@ -1,4 +1,5 @@
 // JSON is written as text, piece by piece: DuckDB's to_json spells numbers and times its own way, and sorts no keys.
+
 import { BAD_JSON_KEYS, type JsonForm } from '../../rel/functions/aggregate/json-aggregates.ts';
 import { entryTypesOf, isApproximate, isBinary, isCharacter, isExact, isTimestamp } from '../../rel/types/families.ts';
 import { type SqlType, STRING } from '../../rel/types/type.ts';
@@ -6,8 +7,9 @@ import { formatJson } from '../../rel/values/json.ts';
 import { groupBy } from '../../support/lists.ts';
 import { bare, caseOf, invoke, list, type Sql } from '../sql/block.ts';
 import { converted } from './casts.ts';
+import { inUtf16Order } from './ordering.ts';
 import { quoteText } from './text.ts';
-import { fieldOf, type Site, type Translations, typed } from './translation.ts';
+import { fieldOf, once, type Site, type Translations, typed } from './translation.ts';
 
 const orNull = (json: Sql): Sql => `coalesce(${json}, 'null')`;
 const quoted = (text: Sql): Sql => `('"' || ${text} || '"')`;
@@ -19,12 +21,9 @@ const enclosed = ([open, close]: string, pieces: readonly Sql[]): Sql =>
 const enclosedList = ([open, close]: string, pieces: Sql): Sql =>
   `('${open}' || coalesce(list_aggregate(${pieces}, 'string_agg', ','), '') || '${close}')`;
 
-/** Java sorts by UTF-16, in which these characters come after those beyond U+FFFF. */
-const sortable = (text: Sql): Sql => `regexp_replace(${text}, '[\\x{E000}-\\x{FFFF}]', chr(1114111) || '\\0', 'g')`;
-
 /** An entry for `objectOf`. */
 const member = (key: Sql, json: Sql): Sql =>
-  `struct_pack(place := ${sortable(key)}, piece := ${escaped(key)} || ':' || ${json})`;
+  `struct_pack(place := ${inUtf16Order(key)}, piece := ${escaped(key)} || ':' || ${json})`;
 
 const objectOf = (members: Sql): Sql =>
   enclosedList('{}', `list_transform(list_sort(${members}), lambda item: ${fieldOf('item', 1)})`);
@@ -109,7 +108,7 @@ export const JSON_BUILDERS: Translations = {
     );
     if (members.every(({ key }) => typeof site.valueAt(key) === 'string'))
       return objectWith(members.map(({ key, json }) => [site.textAt(key, 'a key'), json]));
-    return site.once([present(`[${list(members.map(({ key, json }) => entryOf(args[key], json)))}]`)], (all) => {
+    return once([present(`[${list(members.map(({ key, json }) => entryOf(args[key], json)))}]`)], (all) => {
       const isLast = `NOT list_contains(list_slice(${keysOf(all)}, place + 1, len(${all})), ${fieldOf('own', 0)})`;
       return objectOfEntries(`list_filter(${all}, lambda own, place: ${isLast})`);
     });
@@ -122,7 +121,7 @@ export function jsonAggregateOf(form: JsonForm, site: Site, args: readonly Sql[]
   const written = form.isRaw ? args[place] : jsonOf(site, args[place], site.typeAt(place));
   const json = form.onNull === 'NULL' ? orNull(written) : written;
   if (form.container === 'ARRAY') return enclosedList('[]', gather(json));
-  return site.once([present(gather(entryOf(args[0], json)))], (all) =>
+  return once([present(gather(entryOf(args[0], json)))], (all) =>
     caseOf(`list_unique(${keysOf(all)}) < len(${all})`, site.raise(BAD_JSON_KEYS), objectOfEntries(all)),
   );
 }

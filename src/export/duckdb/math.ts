@@ -7,7 +7,7 @@ import { renamed, reusing, type Translation, type Translations, typed, widened, 
 
 const MAX_PLACES = 17;
 
-const NAN = "CAST('nan' AS DOUBLE)";
+export const NAN = "CAST('nan' AS DOUBLE)";
 
 /** Outside its domain DuckDB's function fails, where Java's gives NaN or an infinity. */
 type Guard = (x: Sql) => Sql[];

@@ -3,9 +3,9 @@ import { isTimestamp } from '../../rel/types/families.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import { MILLIS_PER_DAY } from '../../rel/values/datetime.ts';
 import { fixedOffset } from '../../rel/values/zones.ts';
-import { bare, invoke, type Sql } from '../sql/block.ts';
+import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { quoteText } from './text.ts';
-import { type Site, typed } from './translation.ts';
+import { once, type Site, typed } from './translation.ts';
 
 /** The months or the milliseconds of an interval. */
 export const amountOf = (interval: Sql, { kind }: SqlType): Sql =>
@@ -24,10 +24,21 @@ export function toLocal(instant: Sql, zone: string): Sql {
   return `make_timestamp(${invoke('epoch_us', instant)}${offset ? ` + ${offset * 1000}` : ''})`;
 }
 
-export function toInstant(local: Sql, zone: string): Sql {
+/** Of the two instants at which a clock that is set back shows a time, DuckDB takes the later. */
+export function toLaterInstant(local: Sql, zone: string): Sql {
   const offset = fixedOffset(zone);
   if (offset === undefined) return invoke('timezone', quoteText(zone), local);
   return `make_timestamptz(${invoke('epoch_us', local)}${offset ? ` + ${-offset * 1000}` : ''})`;
+}
+
+/** Takes the earlier: the one that the offset of the day before gives, if the clock does show the time then. */
+export function toInstant(local: Sql, zone: string): Sql {
+  if (fixedOffset(zone) !== undefined) return toLaterInstant(local, zone);
+  return once([local], (time) => {
+    const dayBefore = invoke('epoch_us', toLaterInstant(`${time} - INTERVAL 1 DAY`, zone));
+    const earlier = `make_timestamptz(${dayBefore} + ${MILLIS_PER_DAY * 1000})`;
+    return caseOf(`${toLocal(earlier, zone)} = ${time}`, earlier, toLaterInstant(time, zone));
+  });
 }
 
 /** Any datetime as the TIMESTAMP that a clock in the zone shows. */

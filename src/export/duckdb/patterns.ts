@@ -1,4 +1,4 @@
-// The functions that take a regular expression, a JSON path or a character set. Each must be a constant, to be checked.
+// The functions that take a regular expression or a character set. Each must be a constant, to be checked.
 import { isCharacter } from '../../rel/types/families.ts';
 import { compilePattern } from '../../rel/values/java-pattern.ts';
 import { groupCountOf } from '../../rel/values/regexp.ts';
@@ -62,27 +62,6 @@ const inUtf8 =
       ? translate(site, value)
       : site.refuse('other than in UTF-8');
 
-/** Keys and indexes, which mean the same to DuckDB. */
-const PLAIN_PATH = /^(?:(?:lax|strict) )?(\$(?:\.\w+|\[\d+\])*)$/;
-
-/** `translate` gets the JSON that the path leads to, which is NULL if there is none. */
-const searching =
-  (translate: (json: Sql, text: Sql) => Sql): Translation =>
-  (site: Site, text) => {
-    const path = PLAIN_PATH.exec(site.textAt(1, 'a path'))?.[1];
-    if (!path || site.args.length > 2) site.refuse('with clauses, or a path of more than keys and indexes,');
-    return site.sharing([text], (shared) => translate(jsonOf(shared, path), shared));
-  };
-
-const jsonOf = (text: Sql, path: string): Sql => `json_extract(${caseOf(`json_valid(${text})`, text)}, '${path}')`;
-
-const isJson =
-  (types: string): Translation =>
-  (site, text) =>
-    site.sharing([text], (shared) => `coalesce(json_type(${jsonOf(shared, '$')}) ${types}, FALSE)`);
-
-const NESTED = "IN ('OBJECT', 'ARRAY')";
-
 export const PATTERNS: Translations = {
   'SIMILAR TO': similarTo,
   REGEXP: matching((_, pattern, __, text) => invoke('regexp_matches', text, pattern), 'FALSE'),
@@ -103,13 +82,4 @@ export const PATTERNS: Translations = {
   DECODE: inUtf8((_, bytes) => invoke('decode', bytes)),
   TO_BASE64: (site, value) => invoke('to_base64', bytesOf(site, value)),
   URL_ENCODE: (_, text) => `replace(replace(replace(url_encode(${text}), '%20', '+'), '~', '%7E'), '%2A', '*')`,
-  JSON_VALUE: searching((json) => caseOf(`json_type(${json}) NOT ${NESTED}`, `json_extract_string(${json}, '$')`)),
-  JSON_QUERY: searching((json) => caseOf(`json_type(${json}) ${NESTED}`, `CAST(${json} AS VARCHAR)`)),
-  JSON_EXISTS: searching((json, text) =>
-    caseOf(`${text} IS NOT NULL`, `coalesce(json_type(${json}) <> 'NULL', FALSE)`),
-  ),
-  'IS JSON VALUE': isJson('IS NOT NULL'),
-  'IS JSON OBJECT': isJson("= 'OBJECT'"),
-  'IS JSON ARRAY': isJson("= 'ARRAY'"),
-  'IS JSON SCALAR': isJson(`NOT ${NESTED}`),
 };

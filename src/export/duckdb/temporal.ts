@@ -65,8 +65,16 @@ const rounding =
       const isWhole = `${floor} = ${hasNanos(type) ? exact : localAt(site, exact, 0)}`;
       return caseOf(isWhole, floor, `${floor} + ${units('1', unit)}`);
     };
-    const local = name === 'floor' ? floorTo(localAt(site, value, 0), unit) : site.sharing([value], ceiling);
-    return fromWallClock(local, type, clock.timeZone);
+    const rounded = (exact: Sql): Sql =>
+      name === 'floor' ? floorTo(localAt(site, exact, 0), unit) : site.sharing([exact], ceiling);
+    if (type.kind !== 'TIMESTAMP_LTZ' || isInMonths(unit) || MILLIS_IN[unit] >= MILLIS_IN.DAY)
+      return fromWallClock(rounded(value), type, clock.timeZone);
+    // An instant keeps its offset, and so stays in its own turn of an hour that the clocks show twice.
+    return site.sharing(
+      [value],
+      (instant) =>
+        `make_timestamptz(epoch_us(${instant}) + epoch_us(${rounded(instant)}) - epoch_us(${localAt(site, instant, 0)}))`,
+    );
   };
 
 const timestampAdd: Translation = (site, _, count, value) => {

@@ -1,5 +1,4 @@
 // Names, strings and types in DuckDB's spelling.
-import type { Direction } from '../../rel/order.ts';
 import { MAX_PRECISION } from '../../rel/types/decimal.ts';
 import { entryTypesOf } from '../../rel/types/families.ts';
 import type { Field, SqlType } from '../../rel/types/type.ts';
@@ -11,7 +10,7 @@ export const quoteName = (name: string): string => quote(name, '"');
 /** DuckDB's parser stops at a NUL, so that one character is computed. */
 export function quoteText(text: string): string {
   const quoted = quote(text, "'");
-  return text.includes('\0') ? `(${quoted.replaceAll('\0', "' || chr(0) || '")})` : quoted;
+  return text.includes('\0') ? `concat(${quoted.replaceAll('\0', "', chr(0), '")})` : quoted;
 }
 
 /** The pattern that matches one path only: DuckDB takes every path that it reads for a pattern. */
@@ -61,7 +60,3 @@ export function duckdbType(type: SqlType): string {
       return type.kind;
   }
 }
-
-/** What follows a key in ORDER BY. */
-export const direction = ({ descending, nullsFirst }: Direction): string =>
-  `${descending ? ' DESC' : ''} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;

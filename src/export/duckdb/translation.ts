@@ -56,15 +56,7 @@ export class Site {
   /** For a `body` that uses values more than once. Long ones are bound by a lambda, so that nested calls stay linear. */
   sharing(values: readonly Sql[], body: (...values: Sql[]) => Sql): Sql {
     const canRepeat = this.isDeterministic && values.every((value) => value.length <= MAX_REPEATED);
-    return canRepeat ? body(...values) : this.once(values, body);
-  }
-
-  /** Evaluates the values once, before and outside `body`. */
-  once(values: readonly Sql[], body: (...values: Sql[]) => Sql): Sql {
-    const fields = values.map((value, i) => `v${i} := ${bare(value)}`).join(', ');
-    const name = `let${fields.length}`;
-    const result = body(...values.map((_, i) => fieldOf(name, i)));
-    return `list_transform([struct_pack(${fields})], lambda ${name}: ${bare(result)})[1]`;
+    return canRepeat ? body(...values) : once(values, body);
   }
 
   /** `culprit` is the text that takes the place of `%s` in the message. */
@@ -79,6 +71,21 @@ export class Site {
 }
 
 const MAX_REPEATED = 160;
+
+let depth = 0;
+
+/** Evaluates the values once, before and outside `body`. */
+export function once(values: readonly Sql[], body: (...values: Sql[]) => Sql): Sql {
+  const fields = values.map((value, i) => `v${i} := ${bare(value)}`).join(', ');
+  // Named by its depth, so that it hides none that `body` reads.
+  const name = `let${++depth}`;
+  try {
+    const result = body(...values.map((_, i) => fieldOf(name, i)));
+    return `list_transform([struct_pack(${fields})], lambda ${name}: ${bare(result)})[1]`;
+  } finally {
+    depth--;
+  }
+}
 
 /** Gives the right value in any type that casts to the call's. */
 export type Translation = (site: Site, ...args: Sql[]) => Sql;

@@ -30,8 +30,8 @@ export function flinkDialect(tables: Tables): Dialect {
     literal: ({ value, type }) => constant(value, type),
     call: (call, write) => (call.fn === REINTERPRET ? tables.reinterpreted(call, write) : writeCall(call, write)),
     groupCall,
-    direction: ({ descending, nullsFirst }) =>
-      (descending ? ' DESC' : '') + (nullsFirst === descending ? ` NULLS ${nullsFirst ? 'FIRST' : 'LAST'}` : ''),
+    sortKey: (sql, _, { descending, nullsFirst }) =>
+      sql + (descending ? ' DESC' : '') + (nullsFirst === descending ? ` NULLS ${nullsFirst ? 'FIRST' : 'LAST'}` : ''),
     distance: ({ value, type }) => (isInterval(type) ? constant(value, type) : formatValue(value, type)),
     limit: (offset, fetch) =>
       fetch < Infinity ? `LIMIT ${fetch}${offset > 0 ? ` OFFSET ${offset}` : ''}` : `OFFSET ${offset} ROWS`,

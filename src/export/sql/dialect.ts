@@ -1,8 +1,10 @@
 import type { Call, Column, Expr, Literal } from '../../rel/expr/expr.ts';
 import type { OrderedAggregate } from '../../rel/functions/aggregate/ordered-aggregates.ts';
 import type { AggregateFunction, WindowFunction } from '../../rel/functions/function.ts';
+import type { Frame } from '../../rel/logical/index.ts';
 import type { Direction } from '../../rel/order.ts';
 import type { PhysicalNode } from '../../rel/physical/index.ts';
+import type { SqlType } from '../../rel/types/type.ts';
 import type { Block, Sql } from './block.ts';
 import type { Writer } from './writer.ts';
 
@@ -36,8 +38,10 @@ export interface Dialect {
   /** `body`, in which `name` stands for `value`. It nests little deeper than the deeper of the two. */
   let?(name: string, value: Sql, body: Sql): Sql;
   groupCall(call: GroupCall, args: readonly Sql[], clauses: GroupClauses): Sql;
-  /** What follows a key in ORDER BY. */
-  direction(key: Direction): string;
+  /** An item of ORDER BY. */
+  sortKey(sql: Sql, type: SqlType, direction: Direction): string;
+  /** A frame that has a distance as the engine measures it rightly, and what becomes of the first key of its order. */
+  measuredFrame?(frame: Frame, keyType?: SqlType): [Frame, measure: (key: Sql) => Sql];
   /** The distance in a window's frame. */
   distance(literal: Literal): string;
   limit(offset: number, fetch: number): string;

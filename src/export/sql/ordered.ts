@@ -1,11 +1,11 @@
 // The operators that go by an order.
 import { Column } from '../../rel/expr/expr.ts';
 import { isWindowFunction } from '../../rel/functions/function.ts';
-import { type Frame, type FrameBound, passThrough, type RankRange } from '../../rel/logical/index.ts';
+import { type Frame, type FrameBound, hasDistance, passThrough, type RankRange } from '../../rel/logical/index.ts';
 import { type Order, orderColumns } from '../../rel/order.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { BIGINT } from '../../rel/types/type.ts';
-import { type Block, extend, list, narrowed, read, type Scope } from './block.ts';
+import { type Block, extend, list, narrowed, read, type Scope, scopeOf } from './block.ts';
 import { essenceOf } from './sharing.ts';
 import type { Writer } from './writer.ts';
 
@@ -65,6 +65,18 @@ function frameOf({ unit, start, end }: Frame, isOrdered: boolean, { dialect }: W
   return [`${unit} BETWEEN ${edge(start, 'PRECEDING')} AND ${edge(end, 'FOLLOWING')}`];
 }
 
+function framedWindowOf(window: Partitioned, written: Frame, scope: Scope, writer: Writer): string[] {
+  const { measuredFrame } = writer.dialect;
+  const [key] = orderColumns(window.order);
+  if (!measuredFrame || !hasDistance(written))
+    return [...windowOf(window, scope, writer), ...frameOf(written, key !== undefined, writer)];
+  const [frame, measure] = measuredFrame(written, key?.type);
+  const keys = scopeOf([...window.partition, ...orderColumns(window.order)], (column) =>
+    column === key ? measure(read(scope, key)) : read(scope, column),
+  );
+  return [...windowOf(window, keys, writer), ...frameOf(frame, key !== undefined, writer)];
+}
+
 type OverNode = PhysicalNodeOf<'OverAggregate' | 'StreamOverAggregate'>;
 
 /** The windows from `top` down that read none of each other's results, and the input of them all. */
@@ -95,10 +107,11 @@ export function overBlock(top: OverNode, writer: Writer): Block {
   const input = writer.open(source);
   const results = windows.flatMap((node) =>
     node.calls.map((call): [number, string] => {
-      const window = windowOf(node, input.scope, writer, isWindowFunction(call.fn) ? call.fn.name : undefined);
-      const frame = isWindowFunction(call.fn) ? [] : frameOf(call.frame, node.order.length > 0, writer);
+      const window = isWindowFunction(call.fn)
+        ? windowOf(node, input.scope, writer, call.fn.name)
+        : framedWindowOf(node, call.frame, input.scope, writer);
       const args = call.args.map((arg) => writer.expr(arg, input.scope));
-      return [call.column.id, writer.dialect.groupCall(call, args, { over: [...window, ...frame].join(' ') })];
+      return [call.column.id, writer.dialect.groupCall(call, args, { over: window.join(' ') })];
     }),
   );
   return narrowed(extend(input, new Map(results)), top.columns);

@@ -191,7 +191,7 @@ export class Writer {
   }
 
   orderBy(order: Order, scope: Scope): string {
-    return `ORDER BY ${order.map((key) => read(scope, key.column) + this.dialect.direction(key)).join(', ')}`;
+    return `ORDER BY ${order.map((key) => this.dialect.sortKey(read(scope, key.column), key.column.type, key)).join(', ')}`;
   }
 
   refuse(construct: string, span?: Span): never {

@@ -52,6 +52,8 @@ export interface Frame {
 
 export const WHOLE_PARTITION: Frame = { unit: 'ROWS', start: UNBOUNDED, end: UNBOUNDED };
 
+export const hasDistance = ({ start, end }: Frame): boolean => 'distance' in start || 'distance' in end;
+
 export interface WindowCall {
   readonly column: Column;
   readonly fn: AggregateFunction | WindowFunction;

@@ -17,6 +17,7 @@ import {
 import { typeName } from '../types/format.ts';
 import { MAX_LENGTH, type SqlType, type StringType, sameType } from '../types/type.ts';
 import { decodeUtf8 } from './bytes.ts';
+import { hasCastSyntax } from './cast-syntax.ts';
 import { dateOf, fromMillis, midnightOf, timeOf, truncateTimestamp } from './datetime.ts';
 import { doubleOf, exactOf, parseExact, rescale, toApproximate, toDecimal, toInteger } from './numbers.ts';
 import { formatValue, parseValue } from './text.ts';
@@ -29,7 +30,7 @@ export function castValue(value: Value, from: SqlType, to: SqlType, zone: Zoned)
   if (isCharacter(to))
     return fitText(value instanceof Uint8Array ? decodeUtf8(value) : formatValue(value, from, zone), to);
   if (typeof value === 'string') {
-    const parsed = parseValue(value, to, zone);
+    const parsed = hasCastSyntax(value, to) ? parseValue(value, to, zone) : undefined;
     if (parsed === undefined) fail('RUNTIME', `cannot read '${value}' as ${typeName(to)}`);
     return parsed instanceof Uint8Array ? castValue(parsed, from, to, zone) : parsed;
   }

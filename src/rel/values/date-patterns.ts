@@ -93,6 +93,18 @@ function sourceOf(piece: Piece, next: Piece | undefined): string {
   return typeof next === 'object' && !'XZEa'.includes(next.letter) ? `(\\d{${width}})` : '(\\d{1,9})';
 }
 
+/** A regular expression for the text that fits a pattern, and the pattern's letter for each of its groups. */
+export function readingOf(pattern: string): { source: string; letters: string[] } {
+  const pieces = checkedPieces(pattern);
+  return {
+    source: pieces.map((piece, i) => sourceOf(piece, pieces[i + 1])).join(''),
+    letters: pieces.flatMap((piece) => (typeof piece === 'object' ? piece.letter : [])),
+  };
+}
+
+/** Two digits are a year of this century, unless the pattern asks for more. */
+export const takesShortYear = (pattern: string): boolean => !/[yYu]{3}/.test(pattern);
+
 interface ParsedTime {
   readonly local: bigint;
   /** Nanoseconds ahead of UTC, if the text says. */
@@ -102,13 +114,11 @@ interface ParsedTime {
 }
 
 export function parseByPattern(text: string, pattern: string): ParsedTime | undefined {
-  const pieces = checkedPieces(pattern);
-  const match = new RegExp(`^${pieces.map((piece, i) => sourceOf(piece, pieces[i + 1])).join('')}`).exec(text);
+  const { source, letters } = readingOf(pattern);
+  const match = new RegExp(`^${source}`).exec(text);
   if (!match) return undefined;
-  const fields = Object.fromEntries(
-    pieces.filter((piece) => typeof piece === 'object').map(({ letter }, i) => [letter, match[i + 1]]),
-  );
-  const [days, nanos] = [dateFrom(fields), clockFrom(fields)];
+  const fields = Object.fromEntries(letters.map((letter, i) => [letter, match[i + 1]]));
+  const [days, nanos] = [dateFrom(fields, takesShortYear(pattern)), clockFrom(fields)];
   if (days === undefined || nanos === undefined) return undefined;
   const offset = fixedOffset(fields.X ?? fields.Z ?? '');
   return {
@@ -120,8 +130,8 @@ export function parseByPattern(text: string, pattern: string): ParsedTime | unde
 
 type Fields = Partial<Record<string, string>>;
 
-function dateFrom({ u = '1970', Y = u, y = Y, M = '1', d = '1', D }: Fields): number | undefined {
-  const fullYear = Number(y) + (y.length === 2 ? 2000 : 0);
+function dateFrom({ u = '1970', Y = u, y = Y, M = '1', d = '1', D }: Fields, isYearShort: boolean): number | undefined {
+  const fullYear = Number(y) + (isYearShort && y.length === 2 ? 2000 : 0);
   const month = Number(M) || MONTH_NAMES.findIndex((name) => name === M || nameOf(name, 3) === M) + 1;
   const days = fullYear <= 9999 ? checkedDate(fullYear, month, Number(d)) : undefined;
   return days === undefined || D === undefined ? days : days + Number(D) - 1;

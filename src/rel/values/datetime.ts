@@ -94,9 +94,9 @@ export function parseTime(text: string): number | undefined {
   return nanos === undefined ? undefined : timeOf(nanos);
 }
 
-/** `2024-02-29 10:30:00.5`, or a date alone. */
+/** `2024-02-29 10:30:00.5`, or a date alone. 24:00:00 is the start of the next day. */
 export function parseTimestamp(text: string): bigint | undefined {
   const [, date = '', clock = '0'] = /^(\d+-\d+-\d+)(?: (.+))?$/.exec(text) ?? [];
-  const [days, nanos] = [parseDate(date), parseClock(clock)];
+  const [days, nanos] = [parseDate(date), /^24:00:00(\.0*)?$/.test(clock) ? NANOS_PER_DAY : parseClock(clock)];
   return days === undefined || nanos === undefined ? undefined : midnightOf(days) + nanos;
 }

@@ -1,4 +1,4 @@
-/** A JSON number, kept as written so that no digit is lost. */
+/** A JSON number, kept as text so that no digit is lost. */
 export class JsonNumber {
   constructor(readonly text: string) {}
 }
@@ -6,6 +6,18 @@ export class JsonNumber {
 export type Json = null | boolean | string | JsonNumber | Json[] | Map<string, Json>;
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** As Java's BigDecimal prints it: with the digits that it has, and an exponent only if it is very small or rounded. */
+function speltNumber(text: string): string {
+  const [, sign, whole, fraction, power] = /(-?)(\d+)\.?(\d*)e?(.*)/i.exec(text) ?? [];
+  const digits = (whole + fraction).replace(/^0+(?=.)/, '');
+  const scale = fraction.length - Number(power);
+  const exponent = digits.length - 1 - scale;
+  const isPlain = scale >= 0 && exponent >= -6;
+  const [padded, places] = isPlain ? [digits.padStart(scale + 1, '0'), scale] : [digits, digits.length - 1];
+  const unsigned = places > 0 ? `${padded.slice(0, -places)}.${padded.slice(-places)}` : padded;
+  return `${digits === '0' ? '' : sign}${unsigned}${isPlain ? '' : `E${exponent < 0 ? '' : '+'}${exponent}`}`;
+}
 
 /** Undefined if the text is not JSON. */
 export function parseJson(text: string): Json | undefined {
@@ -17,7 +29,8 @@ export function parseJson(text: string): Json | undefined {
   // Strings and numbers all become tagged strings: JSON.parse would round the numbers.
   const tagged = text.replace(TOKEN, (token) => (token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`));
   return JSON.parse(tagged, (_, value) => {
-    if (typeof value === 'string') return value[0] === 's' ? value.slice(1) : new JsonNumber(value.slice(1));
+    if (typeof value === 'string')
+      return value[0] === 's' ? value.slice(1) : new JsonNumber(speltNumber(value.slice(1)));
     if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
     return new Map(Object.entries(value).map(([key, member]) => [key.slice(1), member]));
   });
@@ -25,13 +38,17 @@ export function parseJson(text: string): Json | undefined {
 
 export const isJsonScalar = (json: Json): boolean => !Array.isArray(json) && !(json instanceof Map);
 
+/** Flink's escapes have capital digits. */
+const quoted = (text: string): string =>
+  JSON.stringify(text).replace(/\\(?:u(\w{4})|.)/g, (whole, code) => (code ? `\\u${code.toUpperCase()}` : whole));
+
 /** Without spaces, and with each object's members in the order of their keys. */
 export function formatJson(json: Json): string {
   if (json instanceof JsonNumber) return json.text;
   if (Array.isArray(json)) return `[${json.map(formatJson).join(',')}]`;
-  if (!(json instanceof Map)) return JSON.stringify(json);
+  if (!(json instanceof Map)) return typeof json === 'string' ? quoted(json) : String(json);
   const keys = [...json.keys()].sort();
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${formatJson(json.get(key) ?? null)}`).join(',')}}`;
+  return `{${keys.map((key) => `${quoted(key)}:${formatJson(json.get(key) ?? null)}`).join(',')}}`;
 }
 
 interface JsonPath {

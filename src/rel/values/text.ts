@@ -76,7 +76,7 @@ const BOOLEANS = new Map([
   ...['false', 'f', 'no', 'n', '0'].map((word) => [word, false] as const),
 ]);
 
-/** Reads text as CAST does; undefined if it is no value of the type. A decimal that is too large is NULL. */
+/** Reads all that CAST does, and looser spellings; undefined if it is no value of the type. A decimal that is too large is NULL. */
 export function parseValue(text: string, type: SqlType, zone: Zoned = UTC): Value | undefined {
   if (isCharacter(type)) return text;
   if (isBinary(type)) return encodeUtf8(text);

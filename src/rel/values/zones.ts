@@ -59,3 +59,9 @@ export function toInstant(local: bigint, zone: Zoned): bigint {
   const newer = local - offsetAt(local + NANOS_PER_DAY, zone);
   return toLocal(older, zone) !== local && toLocal(newer, zone) === local ? newer : older;
 }
+
+/** As `toInstant`, but a repeated time is the later of the two, as it is to Java's SimpleDateFormat. */
+export function toLaterInstant(local: bigint, zone: Zoned): bigint {
+  const newer = local - offsetAt(local + NANOS_PER_DAY, zone);
+  return toLocal(newer, zone) === local ? newer : toInstant(local, zone);
+}

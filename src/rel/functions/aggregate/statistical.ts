@@ -18,6 +18,11 @@ function fractionOf(value: Value, type: SqlType): number | undefined {
   return fraction >= 0 && fraction <= 1 ? fraction : undefined;
 }
 
+export const hasFractions = (value: Value, type: SqlType): boolean =>
+  type.kind === 'ARRAY'
+    ? Array.isArray(value) && value.length > 0 && value.every((each) => hasFractions(each, type.element.type))
+    : fractionOf(value, type) !== undefined;
+
 function percentileType([, { value, type }]: readonly Operand[]): SqlType | undefined {
   if (type.kind === 'ARRAY')
     return isNumeric(type.element.type) ? arrayOf({ type: DOUBLE, nullable: true }) : undefined;

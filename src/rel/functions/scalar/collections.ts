@@ -5,7 +5,7 @@ import type { Expr } from '../../expr/expr.ts';
 import { commonType, commonTyped, sameRepresentation } from '../../types/coercion.ts';
 import { isCharacter, partsOf, withoutAttribute } from '../../types/families.ts';
 import { arrayOf, BOOLEAN, INT, rowOf, type SqlType, STRING, type Typed } from '../../types/type.ts';
-import { compareValues, extremeOf, mapOf, type Row, type Value } from '../../values/value.ts';
+import { compareSorted, compareValues, extremeOf, mapOf, type Row, type Value } from '../../values/value.ts';
 import { FIELD } from '../core.ts';
 import {
   always,
@@ -135,7 +135,7 @@ function slice(items: Row, start: number, end: number = items.length): Row {
 
 function sort(items: Row, ascending: boolean = true, nullsFirst: boolean = ascending): Row {
   const [nulls, others] = partition(items, (value) => value === null);
-  others.sort((a, b) => (ascending ? compareValues(a, b) : compareValues(b, a)));
+  others.sort((a, b) => (ascending ? compareSorted(a, b) : compareSorted(b, a)));
   return nullsFirst ? nulls.concat(others) : others.concat(nulls);
 }
 

@@ -41,7 +41,7 @@ export const NULLIF = define(
 );
 
 const extreme = (name: string, sign: 1 | -1): ScalarFunction =>
-  scalar(name, [repeated(ordered)], unified, (values) => extremeOf(values, sign));
+  scalar(name, [repeated(ordered)], unified, (values) => extremeOf(values, sign, compareValues));
 
 export const GREATEST = extreme('GREATEST', 1);
 

@@ -82,13 +82,19 @@ const buildable = (length: number): number =>
 /** For a function whose second argument says how long its result is. */
 const SIZED: Traits = { canFail: (call) => !(Number(literalAt(call, 1)) <= 2 ** 13) };
 
+const whole = (text: string): string => text.replace(/[\ud800-\udbff]$/, '?');
+
+/** Lengths are in UTF-16, as in Java, which writes half a character as a question mark. */
+const padded = (string: string, length: number, filler: string, pad: 'padStart' | 'padEnd'): string =>
+  whole(string)[pad](length, whole(''.padEnd(length - string.length, filler)));
+
 const padding = (name: string, pad: 'padStart' | 'padEnd'): ScalarFunction =>
   scalar(
     name,
     [text, named('length', integer), text],
     STRING,
     (string, length, filler) =>
-      length < 0 || filler === '' ? null : string.slice(0, length)[pad](buildable(length), filler),
+      length < 0 || filler === '' ? null : padded(string.slice(0, length), buildable(length), filler, pad),
     { ...DECLARED_STRICT, ...SIZED },
   );
 
@@ -155,7 +161,7 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
     isInjective: always,
   }),
   scalar('REPLACE', [text, text, text], STRING, (string, sought, replacement) =>
-    string.replaceAll(sought, () => replacement),
+    sought ? string.replaceAll(sought, () => replacement) : ['', ...string, ''].join(replacement),
   ),
   scalar('TRANSLATE', [characters, characters, orNull(characters)], STRING, translate, {
     nulls: ([string, from]) => string || from,

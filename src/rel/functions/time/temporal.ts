@@ -103,13 +103,12 @@ function rounding(
 ): ScalarFunction {
   const result = (operands: readonly Operand[]): SqlType | undefined =>
     hasField(operands[0].type, operands[1].value) ? firstType(operands) : undefined;
-  const toUnit = formWith(
-    [wallClock, unit],
-    result,
-    ({ type }, runtime) =>
-      (local, to) =>
-        castValue(round(local, to), WALL_CLOCK, type, runtime),
-  );
+  const toUnit = formWith([param('datetime', isDatetime), unit], result, ({ type }, runtime) => (value, to) => {
+    const local = wallClock.read(value, type, runtime);
+    // An instant keeps its offset, and so stays in its own turn of an hour that the clocks show twice.
+    if (typeof value === 'bigint' && CLOCK_FIELDS.includes(to)) return value + round(local, to) - local;
+    return castValue(round(local, to), WALL_CLOCK, type, runtime);
+  });
   return define(name, [...numeric, toUnit], { signature: `${name}(number)\n${name}(datetime TO unit)` });
 }
 

@@ -1,8 +1,10 @@
 // Dates and times to and from text and numbers.
+
 import { fail } from '../../../support/error.ts';
 import type { Call } from '../../expr/expr.ts';
 import { isTimestamp } from '../../types/families.ts';
 import { BIGINT, DATE, STRING, timestamp, timestampLtz } from '../../types/type.ts';
+import { hasCastSyntax } from '../../values/cast-syntax.ts';
 import { formatByPattern, isDatePattern, parseByPattern } from '../../values/date-patterns.ts';
 import {
   dateOf,
@@ -11,12 +13,12 @@ import {
   midnightOf,
   NANOS_PER_MILLI,
   NANOS_PER_SECOND,
-  parseDate,
   parseTimestamp,
   truncateTimestamp,
 } from '../../values/datetime.ts';
 import { divideRounding, type Exact, parseExact, rescale } from '../../values/numbers.ts';
-import { isTimeZone, toInstant, toLocal, UTC, type Zoned } from '../../values/zones.ts';
+import { parseValue } from '../../values/text.ts';
+import { isTimeZone, toInstant, toLaterInstant, toLocal, UTC, type Zoned } from '../../values/zones.ts';
 import { define, form, formWith, literalAt, mayBeInvalid, PARTIAL, scalar, type Traits } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { anyTimestamp, double, exact, integer, long, named, optional, text } from '../params.ts';
@@ -35,16 +37,20 @@ function formatInstant(instant: bigint, by: string, zone: Zoned): string {
 }
 
 /** Text that does not fit the pattern is still read if it is in SQL's own format. */
-function readTimestamp(string: string, by: string = DEFAULT_PATTERN): bigint | null {
-  const parsed = parseByPattern(string, by);
-  const local = parsed?.isWhole ? parsed.local : parseTimestamp(string);
+function readTimestamp(string: string, by?: string): bigint | null {
+  const parsed = by === undefined ? undefined : parseByPattern(string, by);
+  const local = parsed?.isWhole
+    ? parsed.local
+    : hasCastSyntax(string, timestamp(3))
+      ? parseTimestamp(string)
+      : undefined;
   return local === undefined ? null : truncateTimestamp(local, 3);
 }
 
 /** Reads from the start of the text, and ignores the rest. */
 function readInstant(string: string, by: string, zone: Zoned): bigint | undefined {
   const parsed = parseByPattern(string, by);
-  return parsed && (parsed.offset === undefined ? toInstant(parsed.local, zone) : parsed.local - parsed.offset);
+  return parsed && (parsed.offset === undefined ? toLaterInstant(parsed.local, zone) : parsed.local - parsed.offset);
 }
 
 const DATE_FORMAT = define(
@@ -70,7 +76,7 @@ const TO_DATE = scalar(
   [text, optional(pattern)],
   DATE,
   (string, by) => {
-    if (by === undefined) return parseDate(string.trim().split(' ', 1)[0]) ?? null;
+    if (by === undefined) return hasCastSyntax(string, DATE) ? (parseValue(string, DATE) ?? null) : null;
     const local = readInstant(string, by, UTC);
     return local === undefined ? null : dateOf(local);
   },
@@ -96,11 +102,9 @@ const TO_TIMESTAMP_LTZ = define(
       fromEpoch({ unscaled: rescale(number, 0, 'down'), scale: 0 }, digits),
     ),
     form([double, precision], timestampLtz(3), (number, digits) => fromEpoch(parseExact(String(number)), digits)),
-    formWith([text, optional(pattern), optional(zoneName)], timestampLtz(3), (_, runtime) => (string, by, timeZone) => {
+    form([text, optional(pattern), optional(zoneName)], timestampLtz(3), (string, by, timeZone = UTC.timeZone) => {
       const local = readTimestamp(string, by);
-      return local === null || (timeZone !== undefined && !isTimeZone(timeZone))
-        ? null
-        : toInstant(local, timeZone ? { timeZone } : runtime);
+      return local === null || !isTimeZone(timeZone) ? null : toInstant(local, { timeZone });
     }),
   ],
   { ...PARTIAL, canFail: (call) => mayHaveBadPattern(call) && literalAt(call, 1) !== 0 && literalAt(call, 1) !== 3 },

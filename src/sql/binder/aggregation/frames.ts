@@ -35,8 +35,6 @@ export function bindFrame(syntax: FrameSyntax | undefined, order: readonly Expr[
   return { unit, start: boundOf(start), end: boundOf(end) };
 }
 
-export const hasDistance = ({ start, end }: Frame): boolean => 'distance' in start || 'distance' in end;
-
 function distanceOf(syntax: Expression, scope: Scope): Literal {
   const { expr } = scope.in('the bound of a frame').bind(syntax);
   const value = evaluateConstant(expr) ?? null;

@@ -2,6 +2,7 @@ import { type Expr, isConstant } from '../../../rel/expr/expr.ts';
 import { ignoringNulls } from '../../../rel/functions/aggregate/ignoring-nulls.ts';
 import { DENSE_RANK, RANK, ROW_NUMBER } from '../../../rel/functions/aggregate/windows.ts';
 import { isWindowFunction } from '../../../rel/functions/function.ts';
+import { hasDistance } from '../../../rel/logical/index.ts';
 import type { SqlType } from '../../../rel/types/type.ts';
 import { fail } from '../../../support/error.ts';
 import type { Call, Expression, WindowSpec } from '../../syntax/index.ts';
@@ -9,7 +10,7 @@ import type { Bound } from '../bound.ts';
 import type { Scope } from '../scope.ts';
 import { applySignature, requireOrderable } from '../typing.ts';
 import { bindArguments, canReduce, type SetFunction, withJsonForm } from './aggregates.ts';
-import { bindFrame, hasDistance } from './frames.ts';
+import { bindFrame } from './frames.ts';
 import type { Arrangement, Windows } from './windows.ts';
 
 const NEED_ORDER: readonly SetFunction[] = [ROW_NUMBER, RANK, DENSE_RANK];
