@@ -21,8 +21,7 @@ type ToClock = (micros: string) => string;
 export type ClockOf = (leaf: ParquetNode) => ToClock | undefined;
 
 /** For each field, the place of the column with its name, or else with its name in other letters; -1 if there is none. */
-export function placesOf(fields: readonly Field[], nodes: readonly ParquetNode[]): number[] {
-  const names = nodes.map(({ name }) => name);
+export function placesOf(fields: readonly Field[], names: readonly string[]): number[] {
   const exact = new Map(names.map((name, place) => [name, place] as const).toReversed());
   const taken = new Set(fields.map(({ name }) => exact.get(name)));
   return fields.map(({ name }) => {
@@ -60,7 +59,8 @@ export function converted(stored: Stored, type: SqlType, clockOf: ClockOf): stri
   }
   if (actual instanceof DuckDBStructType) {
     if (type.kind !== 'ROW') return undefined;
-    const places = placesOf(type.fields, node.children);
+    // Old writers nest a list of rows in ways that only DuckDB has untangled.
+    const places = placesOf(type.fields, node.children.length === actual.entryCount ? node.names : actual.entryNames);
     const parts = places.map((place, i) =>
       place < 0 ? 'NULL' : part(fieldOf(sql, place), actual.entryTypes[place], place, type.fields[i].type),
     );
@@ -71,13 +71,13 @@ export function converted(stored: Stored, type: SqlType, clockOf: ClockOf): stri
     return `CASE WHEN ${sql} IS NOT NULL THEN ${cast(`row(${parts.join(', ')})`)} END`;
   }
 
-  const name = String(actual).replace('TIMESTAMP WITH TIME ZONE', 'TIMESTAMPTZ');
+  const name = actual.alias ?? String(actual).replace('TIMESTAMP WITH TIME ZONE', 'TIMESTAMPTZ');
   if (isTimestamp(type) && (node.isInt96 || /^(DATE|TIMESTAMP\w*)$/.test(name)))
     return truncated(timestamp(sql, name, duckdbType(type), name === 'DATE' ? undefined : clockOf(node)), type);
   if (node.isInt96 || !suits(name, type)) return undefined;
   if (name === 'BLOB' && isCharacter(type)) return `decode(${sql})`;
   if (name === 'VARCHAR' && isBinary(type)) return `encode(${sql})`;
-  return name === duckdbType(type).replace(' ', '') ? sql : cast(sql);
+  return name.replace('INTEGER', 'INT') === duckdbType(type).replace(' ', '') ? sql : cast(sql);
 }
 
 /** Whether DuckDB's cast keeps the values' meaning. One that overflows fails. */

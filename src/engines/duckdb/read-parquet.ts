@@ -33,11 +33,11 @@ export async function readParquet(
 ): Promise<string> {
   const footers = paths.map((path) => new ParquetFooter(path));
   const groups = [...groupBy(footers.keys(), (file) => (paths.length > 1 ? footers[file].layout : '')).values()];
-  const found = groups.map(([first]) => placesOf(fields, footers[first].root.children));
+  const found = groups.map(([first]) => placesOf(fields, footers[first].root.names));
   const missing = fields.find((_, i) => found.every((places) => places[i] < 0));
   if (missing) {
     const subject = shownPath(paths[0]) + (paths.length > 1 ? ' and the files beside it' : '');
-    const names = groups.flatMap(([first]) => footers[first].root.children.map(({ name }) => name));
+    const names = groups.flatMap(([first]) => footers[first].root.names);
     fail('BAD_DATA', `there is no column '${missing.name}' in ${subject}`, undefined, didYouMean(missing.name, names));
   }
   const selects: string[] = [];
@@ -94,7 +94,7 @@ const UNMOVED: ClockOf = () => undefined;
 
 function unmovedPlace({ root, zone }: ParquetFooter, place: number): number | undefined {
   if (!zone || place < 0) return undefined;
-  const found = root.children.findIndex(({ name }) => name === unmovedName(root.children[place].name));
+  const found = root.names.indexOf(unmovedName(root.children[place].name));
   return found < 0 ? undefined : found;
 }
 
@@ -138,9 +138,11 @@ const withoutExtraSecond = (micros: string): string =>
 
 /** Plans rely on NOT NULL. The footers count each column's NULLs, and a column that a file lacks is all NULL. */
 function checkNulls(footer: ParquetFooter, fields: readonly Field[], places: readonly number[]): void {
+  if (fields.every(({ nullable }) => nullable)) return;
+  const { nullCounts } = footer;
   for (const [i, { name, nullable }] of fields.entries()) {
     const column = footer.root.children[places[i]];
-    const nulls = nullable || !column ? 0 : footer.nullsIn(column);
+    const nulls = nullCounts.get(column) ?? 0;
     if (nullable || (column && nulls === 0)) continue;
     const fault = column ? `has ${counted(nulls, 'NULL')}` : 'is missing';
     const reason = `${shownPath(footer.path)}: the column '${name}' ${fault}, but is NOT NULL`;

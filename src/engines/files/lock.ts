@@ -62,7 +62,7 @@ function isHeld(folder: string, name: string): boolean {
   const renewed = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs;
   // One that has just gone may be back at once.
   if (renewed === undefined) return true;
-  return Date.now() - renewed < LEASE_MILLIS && (host !== HOST || isRunning(Number(pid)));
+  return Math.abs(Date.now() - renewed) < LEASE_MILLIS && (host !== HOST || isRunning(Number(pid)));
 }
 
 function isRunning(pid: number): boolean {

@@ -71,6 +71,10 @@ export class ParquetNode {
     return this.element.struct(ELEMENT.logicalType)?.struct(LOGICAL.timestamp);
   }
 
+  get names(): string[] {
+    return this.children.map(({ name }) => name);
+  }
+
   /** What lies inside the groups that only make a list or a map: a leaf, a row, or a key and its value. */
   get content(): ParquetNode {
     const converted = this.element.number(ELEMENT.convertedType) ?? 0;
@@ -140,14 +144,16 @@ export class ParquetFooter {
     this.whole.set(FILE.properties, [new Struct().set(PROPERTY.key, ZONE_PROPERTY).set(PROPERTY.value, zone)]);
   }
 
-  /** Of a column that has no parts, as far as the writer counted them. */
-  nullsIn(column: ParquetNode): number {
-    const place = this.root.leaves.findIndex((path) => path.length === 1 && path[0] === column);
-    return sum(this.chunks, (chunks) => chunks[place]?.struct(CHUNK.statistics)?.number(STATISTICS.nulls) ?? 0);
+  /** The NULLs of each column that has no parts, as far as the writer counted them. */
+  get nullCounts(): Map<ParquetNode, number> {
+    const { chunks } = this;
+    const nullsAt = (leaf: number): number =>
+      sum(chunks, (group) => group[leaf]?.struct(CHUNK.statistics)?.number(STATISTICS.nulls) ?? 0);
+    return new Map(this.root.leaves.flatMap((path, i) => (path.length === 1 ? [[path[0], nullsAt(i)] as const] : [])));
   }
 
-  /** Gives the file, or a copy of it, this footer with the changes to its nodes. */
-  save(path = this.path): void {
+  /** Writes the footer back, with the changes to its nodes. */
+  save(): void {
     const { leaves } = this.root;
     for (const chunks of this.chunks) {
       for (const [i, chunk] of chunks.entries()) {
@@ -160,8 +166,8 @@ export class ParquetFooter {
     const bytes = encode(this.whole.set(FILE.schema, this.head.structs(FILE.schema)));
     const tail = Buffer.from(`size${MAGIC}`);
     tail.writeUInt32LE(bytes.length);
-    truncateSync(path, this.start);
-    appendFileSync(path, Buffer.concat([bytes, tail]));
+    truncateSync(this.path, this.start);
+    appendFileSync(this.path, Buffer.concat([bytes, tail]));
   }
 
   private get whole(): Struct {
