@@ -1,3 +1,4 @@
+import { EVALUATION } from '../rel/expr/metered.ts';
 import { ScoriaError } from '../support/error.ts';
 import type { Span } from '../support/source.ts';
 
@@ -16,9 +17,10 @@ export function errorIn(statement: Span | undefined, error: unknown): unknown {
   });
 }
 
+/** Does work on a statement, within one budget for evaluation. */
 export function guarded<T>(statement: Span | undefined, work: () => T): T {
   try {
-    return work();
+    return EVALUATION.during(work);
   } catch (error) {
     throw errorIn(statement, error);
   }

@@ -3,6 +3,7 @@ import type { Advice, AnalysisContext } from '../advice/analyzer.ts';
 import { BATCH_COSTS } from '../cost/batch-costs.ts';
 import { createEstimator } from '../cost/statistical-estimator.ts';
 import { STREAMING_COSTS } from '../cost/streaming-costs.ts';
+import { EVALUATION } from '../rel/expr/metered.ts';
 import type { PhysicalNode } from '../rel/physical/index.ts';
 import { type OptimizerSetup, optimize } from '../search/optimize.ts';
 import { fixpoint } from '../search/program.ts';
@@ -16,7 +17,10 @@ import { programOf } from './program.ts';
 import { isBatch, type Session, zoneOf } from './session.ts';
 
 /** Takes a statement through the stages, in order. Advice and text are made only when the plan is asked for them. */
-export function planStatement(statement: Plannable, session: Session): Plan {
+export const planStatement = (statement: Plannable, session: Session): Plan =>
+  EVALUATION.during(() => throughStages(statement, session));
+
+function throughStages(statement: Plannable, session: Session): Plan {
   const bound = bind(statement, session);
   const setup = setupOf(session);
   const program = programOf(session);

@@ -1,6 +1,7 @@
 import { memoize } from '../support/cache.ts';
 import { mapShared, sum } from '../support/lists.ts';
 import { Call, ColumnFactory, type Expr, hasSubquery } from './expr/expr.ts';
+import { lengthOfValue } from './functions/work.ts';
 import { type Mapper, type Rel, UNCHANGED } from './logical/node.ts';
 import type { Definition } from './logical/sources.ts';
 
@@ -74,8 +75,9 @@ export function columnFactoryFor(plans: readonly Rel[]): ColumnFactory {
   return new ColumnFactory(max + 1);
 }
 
-/** The number of nodes in an expression. */
-export const sizeOf = (expr: Expr): number => 1 + sum(expr.args, sizeOf);
+/** The number of nodes in an expression. A long literal counts for one more with each 1,024 characters. */
+export const sizeOf = (expr: Expr): number =>
+  1 + (expr.kind === 'Literal' ? lengthOfValue(expr.value) >> 10 : sum(expr.args, sizeOf));
 
 const heightOfCall = memoize(({ args }: Call) => 1 + args.reduce((most, arg) => Math.max(most, heightOf(arg)), 0));
 

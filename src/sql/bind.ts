@@ -1,4 +1,5 @@
 import { hasSubquery } from '../rel/expr/expr.ts';
+import { EVALUATION } from '../rel/expr/metered.ts';
 import { type Root, result } from '../rel/logical/index.ts';
 import type { Field, SqlType, Typed } from '../rel/types/type.ts';
 import { fail } from '../support/error.ts';
@@ -24,7 +25,10 @@ export interface BoundStatement {
 }
 
 /** Resolves the names and types in a statement, and lowers it to the algebra. */
-export function bindStatement(statement: Plannable, context: BindContext): BoundStatement {
+export const bindStatement = (statement: Plannable, context: BindContext): BoundStatement =>
+  EVALUATION.during(() => lower(statement, context));
+
+function lower(statement: Plannable, context: BindContext): BoundStatement {
   const binder = new Binder(context);
   const scope = new Scope(binder);
   if (statement.kind === 'Query') {

@@ -1,5 +1,5 @@
 import { conjunctsOf } from '../rel/expr/build.ts';
-import { evaluateConstant } from '../rel/expr/compile.ts';
+import { requiredConstant } from '../rel/expr/compile.ts';
 import { isConstant } from '../rel/expr/expr.ts';
 import { Definition, filter, limit, reference, select } from '../rel/logical/index.ts';
 import { mapOrder, orderColumns } from '../rel/order.ts';
@@ -136,7 +136,7 @@ function amountOf(fetch: Node, name: string, input: Input): number | undefined {
   if (!node.exists)
     return !old.exists || (name === 'count' && old.long() === -1n) ? undefined : old.integer(0, 2 ** 63);
   const { expr } = readExpression(node, input);
-  const amount = isConstant(expr) && isInteger(expr.type) ? evaluateConstant(expr) : undefined;
+  const amount = isConstant(expr) && isInteger(expr.type) ? requiredConstant(expr) : undefined;
   if (amount === undefined) node.unsupported(`a fetch whose ${name} is not a constant integer`);
   if (Number(amount) < 0) node.malformed(`the ${name} must not be negative`);
   return amount === null ? undefined : Number(amount);

@@ -154,7 +154,9 @@ export function listedShare(condition: Expr, lookup: ColumnLookup): number | und
   if (!distribution?.isListed || allowed) return undefined;
   const passes = pointTest(condition, column);
   const { points, counts } = distribution.common;
-  const rows = counts.reduce((total, count, i) => (passes(points[i]) ? total + count : total), 0);
+  const outcomes = Array.from(points, (point) => passes(point));
+  if (outcomes.includes(undefined)) return undefined;
+  const rows = counts.reduce((total, count, i) => (outcomes[i] ? total + count : total), 0);
   return (passes(null) ? nulls : 0) + (notNullShare(estimate) * rows) / distribution.valueRows;
 }
 

@@ -5,7 +5,7 @@ import { comparePoints, countBelow, valueAt } from '../../stats/point.ts';
 import { type Draw, MAX_SAMPLE_ROWS, type SampledColumn, sizeOf } from '../../stats/sample.ts';
 import { getOrAdd, TupleCache } from '../../support/cache.ts';
 import { sum } from '../../support/lists.ts';
-import { columnsIn, evaluatorOf, pointTest } from '../conditions/evaluation.ts';
+import { columnsIn, pointTest, type Test, testOf, withGuesses } from '../conditions/evaluation.ts';
 import { bareColumn, conditionsOf, prefixRestrictionOf, restrictionOf } from '../conditions/restrictions.ts';
 import { rangesOf, type ValueSet } from '../conditions/value-set.ts';
 
@@ -59,7 +59,9 @@ export function rowsPassing(condition: Expr, rows: SampleRows, lookup: SampleLoo
   const prefixed = prefixRestrictionOf(condition);
   if (prefixed) return rowsAllowedBy(prefixed.values, rows, lookup(prefixed.column));
   const compared = comparedColumnsOf(condition);
-  return compared ? rowsComparing(compared, rows, lookup) : keep(rows, generalTest(condition, lookup));
+  return compared
+    ? rowsComparing(compared, rows, lookup)
+    : keep(rows, withGuesses(condition, generalTest(condition, lookup)));
 }
 
 /** How often `rowsPassing` may have to run compiled SQL for a whole sample, which is what takes time. */
@@ -122,9 +124,10 @@ function rowsComparing({ left, right, holds }: ComparedColumns, rows: SampleRows
   return take(count);
 }
 
-const [UNTRIED, FAILED, PASSED] = [0, 1, 2];
+/** By the codes that are kept for them. Code 0 is for a value not yet tried. */
+const OUTCOMES = [null, false, true, undefined] as const;
 
-function generalTest(condition: Expr, lookup: SampleLookup): RowTest {
+function generalTest(condition: Expr, lookup: SampleLookup): Test<number> {
   const columns = columnsIn(condition);
   if (columns.length === 1) {
     const { points, codes } = lookup(columns[0]);
@@ -132,13 +135,12 @@ function generalTest(condition: Expr, lookup: SampleLookup): RowTest {
     const outcomes = new Uint8Array(points.length + 1);
     return (row) => {
       const code = codes[row];
-      if (outcomes[code] === UNTRIED) outcomes[code] = passes(code === 0 ? null : points[code - 1]) ? PASSED : FAILED;
-      return outcomes[code] === PASSED;
+      outcomes[code] ||= OUTCOMES.indexOf(passes(code === 0 ? null : points[code - 1]));
+      return OUTCOMES[outcomes[code]] ?? undefined;
     };
   }
-  const evaluate = evaluatorOf<number>(condition, (column) => {
+  return testOf<number>(condition, (column) => {
     const { points, codes } = lookup(column);
     return (row) => (codes[row] === 0 ? null : valueAt(points[codes[row] - 1], column.type));
   });
-  return (row) => evaluate(row) === true;
 }

@@ -8,7 +8,7 @@ import { type Point, pointOf, scaleOf } from '../../stats/point.ts';
 import type { ColumnStatistics, PartitionStatistics, TableStatistics } from '../../stats/statistics.ts';
 import { getOrAdd } from '../../support/cache.ts';
 import { sameItems } from '../../support/lists.ts';
-import { evaluatorOf } from '../conditions/evaluation.ts';
+import { testOf, withGuesses } from '../conditions/evaluation.ts';
 import { GUESS } from '../guesses.ts';
 import { Distribution } from './distribution.ts';
 import { grown, isRising } from './growth.ts';
@@ -73,12 +73,15 @@ export class TableFacts {
   /** The facts of the partitions that pass evaluable conditions on the partition key. */
   pruned(scan: Scan, conditions: readonly Expr[]): TableFacts {
     const tests = conditions.map((condition) =>
-      evaluatorOf<Row>(condition, (column) => {
-        const place = scan.table.partitionKey.indexOf(fieldOf(scan, column) ?? -1);
-        return (values) => values[place];
-      }),
+      withGuesses(
+        condition,
+        testOf<Row>(condition, (column) => {
+          const place = scan.table.partitionKey.indexOf(fieldOf(scan, column) ?? -1);
+          return (values) => values[place];
+        }),
+      ),
     );
-    const partitions = this.partitions.filter(({ values }) => tests.every((test) => test(values) === true));
+    const partitions = this.partitions.filter(({ values }) => tests.every((test) => test(values)));
     if (partitions.length === this.partitions.length) return this;
     const known = this.prunings.find((facts) => sameItems(facts.partitions, partitions));
     if (known) return known;

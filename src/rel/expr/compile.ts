@@ -1,7 +1,10 @@
 import { fail, ScoriaError } from '../../support/error.ts';
+import type { Span } from '../../support/source.ts';
 import type { Evaluator, Runtime } from '../functions/function.ts';
+import { lengthOfValue } from '../functions/work.ts';
 import type { Value } from '../values/value.ts';
 import { type Column, type Expr, isConstant, type Parameter, type Subquery } from './expr.ts';
+import { EVALUATION, Metered, unknownYet } from './metered.ts';
 
 function refuse(expr: Subquery | Parameter): never {
   if (expr.kind === 'Parameter') fail('USAGE', `parameter ${expr.index + 1} has no value`);
@@ -30,44 +33,37 @@ export function compileExpr<R>(
   return compile(expr);
 }
 
-const unknownYet = (): never => fail('USAGE', 'the value is not known while planning');
+/** So that one constant leaves room for others. It is enough to build and keep a million characters. */
+const MAX_CONSTANT_STEPS = EVALUATION.size / 8;
+/** A constant that takes no more than planning it does is free, so `1 + 2` is folded whatever else the statement has. */
+const FREE_STEPS = 1024;
+/** For a character that stays in the plan. This bounds the memory of all of a statement's constants. */
+const KEPT = 8;
 
-const IN_ANY_ZONE: Runtime = {
-  now: 0,
-  random: () => unknownYet(),
-  get timeZone(): never {
-    return unknownYet();
-  },
-};
+function tryConstant(expr: Expr): Value | ScoriaError | undefined {
+  const metered = new Metered(expr, unknownYet);
+  const steps = FREE_STEPS + Math.min(MAX_CONSTANT_STEPS, EVALUATION.remaining);
+  const value = metered.run(undefined, steps);
+  const keeping = value === undefined || value instanceof ScoriaError ? 0 : KEPT * lengthOfValue(value);
+  const isKept = keeping <= metered.left;
+  EVALUATION.take(Math.max(0, steps - metered.left + (isKept ? keeping : 0) - FREE_STEPS));
+  return isKept ? value : undefined;
+}
 
 /**
  * The value of an expression, if it can be had while planning. It is undefined if the expression is not constant,
- * if it fails, which is for the run to report, or if it depends on the time zone.
+ * if it fails, which is for the run to report, if it depends on the time zone, or if it is too costly.
  */
 export function evaluateConstant(expr: Expr): Value | undefined {
   if (expr.kind === 'Literal') return expr.value;
-  if (!isConstant(expr)) return undefined;
-  const compile = (node: Expr): Evaluator<undefined> =>
-    node.kind === 'Call'
-      ? bounded(node.fn.compile(node, node.args.map(compile), IN_ANY_ZONE))
-      : compileExpr(node, unknownYet, IN_ANY_ZONE);
-  try {
-    return compile(expr)(undefined);
-  } catch (error) {
-    if (error instanceof ScoriaError || error instanceof RangeError) return undefined;
-    throw error;
-  }
+  const value = isConstant(expr) ? tryConstant(expr) : undefined;
+  return value instanceof ScoriaError ? undefined : value;
 }
 
-/** Each call of a nest can multiply a string's length. One that gets longer than this is left for the run. */
-const MAX_FOLDED_LENGTH = 2 ** 20;
-
-function bounded(evaluate: Evaluator<undefined>): Evaluator<undefined> {
-  return (row) => {
-    const value = evaluate(row);
-    const hasLength = typeof value === 'string' || value instanceof Uint8Array;
-    // Not a ScoriaError, which TRY_CAST would turn into NULL.
-    if (hasLength && value.length > MAX_FOLDED_LENGTH) throw new RangeError('too long to fold');
-    return value;
-  };
+/** The same where the value cannot be left for the run, so that being too costly is an error. */
+export function requiredConstant(expr: Expr, span?: Span): Value | undefined {
+  if (expr.kind === 'Literal' || !isConstant(expr)) return evaluateConstant(expr);
+  const value = tryConstant(expr);
+  if (value !== undefined) return value instanceof ScoriaError ? undefined : value;
+  fail('LIMIT_EXCEEDED', 'this constant takes too much work to compute while planning', span, 'write out its value');
 }

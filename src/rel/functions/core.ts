@@ -9,6 +9,7 @@ import { compareValues, type Row, type Value } from '../values/value.ts';
 import { always, anyNullable, define, formWith, literalAt, scalar, special, type Traits, unified } from './define.ts';
 import type { Evaluator, Operand, Resolution, ScalarFunction } from './function.ts';
 import { any, boolean, orNull, type Param } from './params.ts';
+import { castingWork } from './work.ts';
 
 const anyOf = (nullables: readonly boolean[]): boolean => nullables.includes(true);
 
@@ -212,6 +213,7 @@ function conversion(name: string, traits: Traits, wrap = (convert: Evaluator<Val
     isStrict: ofCast((from, to) => !castCanGiveNull(from, to)),
     canFail: ofCast(castCanFail),
     isInjective: ofCast(isInjectiveCast),
+    work: ([value], { args, type }) => castingWork(value, args[0].type, type),
     ...traits,
   });
 }

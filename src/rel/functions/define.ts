@@ -163,6 +163,7 @@ function compileForm<R>(
     const values = args.map((arg) => arg(row));
     if (values.some((value, i) => value === null && !paramAt(params, i).takesNull)) return null;
     try {
+      runtime.meter?.charge(call, values);
       const read = values.map((value, i) =>
         value === null ? null : paramAt(params, i).read(value, call.args[i].type, runtime),
       );

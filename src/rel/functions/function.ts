@@ -16,12 +16,20 @@ export interface Resolution {
   readonly coercions?: readonly (SqlType | undefined)[];
 }
 
+/** Counts the work of evaluation while planning, in steps of a few nanoseconds. It throws when too few are left. */
+export interface Meter {
+  spend(steps: number): void;
+  /** Pays for a call before it is made. */
+  charge(call: Call, args: Row): void;
+}
+
 /** What a function may know of the run, beyond its arguments. */
 export interface Runtime {
   /** When the query began, in milliseconds since 1970. */
   readonly now: number;
   readonly timeZone: string;
   random(): number;
+  readonly meter?: Meter;
 }
 
 export type NullBehaviour =
@@ -76,8 +84,10 @@ export interface ScalarFunction {
   canFail(call: Call): boolean;
   /** Whether the errors of its arguments stop here. */
   readonly catchesErrors?: boolean;
-  /** Whether the call is never tried while planning: only an engine can compute it, or it might not finish. */
+  /** Whether the call is never tried while planning, since only an engine can compute it. */
   isOpaque?(call: Call): boolean;
+  /** The most steps that a call takes, if that can be far more than reading its arguments. `meter` pays for finding out. */
+  work?(args: Row, call: Call, meter: Meter): number;
   /** Arguments come unevaluated, so that CASE and COALESCE can skip them. */
   compile<R>(call: Call, args: readonly Evaluator<R>[], runtime: Runtime): Evaluator<R>;
   /** Whether different values of the one argument always give different results, so that keys survive the call. */

@@ -50,7 +50,7 @@ const TOKEN =
 const JAVA_ONLY = /\(\?[a-zA-Z>-]|[*+?}]\+/;
 
 /** Every row asks for its pattern. The bound is for patterns that come from a column. */
-const MOST_KEPT = 256;
+const MOST_KEPT = 2048;
 const kept = new Map<string, RegExp | undefined>();
 
 /** A pattern in Java's syntax, or undefined if it is malformed. What JavaScript cannot match alike is refused. */

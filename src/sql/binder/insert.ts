@@ -1,7 +1,7 @@
 import { isInMemory } from '../../catalog/definitions.ts';
 import { openTable } from '../../catalog/open-table.ts';
 import { cast } from '../../rel/expr/build.ts';
-import { evaluateConstant } from '../../rel/expr/compile.ts';
+import { requiredConstant } from '../../rel/expr/compile.ts';
 import { call, type Expr, literal, nullOf } from '../../rel/expr/expr.ts';
 import { CAST } from '../../rel/functions/core.ts';
 import { resolveCast } from '../../rel/functions/resolve.ts';
@@ -112,7 +112,7 @@ function staticValues(entries: readonly PartitionEntry[], table: Table, scope: S
 }
 
 function staticValue(syntax: Literal, { name, type }: TableField, scope: Scope): StaticValue {
-  const value = evaluateConstant(resolveCast(scope.bind(syntax), type, false, syntax.span).expr) ?? null;
+  const value = requiredConstant(resolveCast(scope.bind(syntax), type, false, syntax.span).expr) ?? null;
   if (value === null) fail('TYPE_MISMATCH', `this is no value of '${name}', which is ${typeName(type)}`, syntax.span);
   return { text: syntax.text, expr: literal(value, type) };
 }

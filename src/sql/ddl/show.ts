@@ -1,7 +1,7 @@
 import { SYSTEM } from '../../catalog/catalog.ts';
 import type { CatalogEntry } from '../../catalog/entries.ts';
 import { predicate, stringLiteral } from '../../rel/expr/build.ts';
-import { evaluateConstant } from '../../rel/expr/compile.ts';
+import { requiredConstant } from '../../rel/expr/compile.ts';
 import { LIKE } from '../../rel/functions/text/like.ts';
 import type { BindContext } from '../bind.ts';
 import type { NameFilter, ShowColumns, ShowCurrent, ShowObjects } from '../syntax/index.ts';
@@ -61,6 +61,6 @@ function filtered(listing: Listing, filter: NameFilter | undefined): Listing {
   if (!filter) return listing;
   const fold = (text: string): string => (filter.ignoreCase ? text.toLowerCase() : text);
   const pattern = stringLiteral(fold(filter.pattern));
-  const matches = (name: string): boolean => evaluateConstant(predicate(LIKE, stringLiteral(name), pattern)) === true;
+  const matches = (name: string): boolean => requiredConstant(predicate(LIKE, stringLiteral(name), pattern)) === true;
   return { ...listing, rows: listing.rows.filter(([name]) => matches(fold(String(name))) !== filter.negated) };
 }

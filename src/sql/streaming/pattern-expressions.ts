@@ -1,5 +1,5 @@
 import { intLiteral, symbol } from '../../rel/expr/build.ts';
-import { evaluateConstant } from '../../rel/expr/compile.ts';
+import { requiredConstant } from '../../rel/expr/compile.ts';
 import { type Column, call, type Expr, isCallOf } from '../../rel/expr/expr.ts';
 import { type AggregateFunction, isAggregateFunction } from '../../rel/functions/function.ts';
 import {
@@ -131,7 +131,7 @@ export class PatternExpressions {
 
   private rowCount(syntax: Expression): number {
     const { expr } = this.rows.bind(syntax);
-    const count = isInteger(expr.type) ? Number(evaluateConstant(expr) ?? -1) : -1;
+    const count = isInteger(expr.type) ? Number(requiredConstant(expr, syntax.span) ?? -1) : -1;
     return count >= 0 ? count : fail('INVALID', 'a count of rows must be a constant, and not negative', syntax.span);
   }
 }

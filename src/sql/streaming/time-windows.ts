@@ -1,5 +1,5 @@
 // What window table functions and group windows have in common.
-import { evaluateConstant } from '../../rel/expr/compile.ts';
+import { requiredConstant } from '../../rel/expr/compile.ts';
 import type { Expr } from '../../rel/expr/expr.ts';
 import type { Rel } from '../../rel/logical/index.ts';
 import { hasConnector } from '../../rel/table.ts';
@@ -22,7 +22,7 @@ export function bindMillis(syntax: Expression, subject: string, scope: Scope): n
   if (expr.type.kind === 'INTERVAL_YEAR_MONTH') {
     fail('INVALID', `${subject} cannot be in months or years, whose lengths vary`, syntax.span, 'use days');
   }
-  const value = expr.type.kind === 'INTERVAL_DAY_TIME' ? (evaluateConstant(expr) ?? null) : null;
+  const value = expr.type.kind === 'INTERVAL_DAY_TIME' ? (requiredConstant(expr, syntax.span) ?? null) : null;
   if (value !== null) return Number(value);
   fail('TYPE_MISMATCH', `${subject} must be a constant interval`, syntax.span, "write it as INTERVAL '10' MINUTE");
 }

@@ -21,6 +21,7 @@ import {
 } from '../define.ts';
 import type { Expansion, Operand, ScalarFunction } from '../function.ts';
 import { any, array, boolean, integer, map, named, optional, orNull, param, repeated, text } from '../params.ts';
+import { building, lengthOfValue, PAIRING_ITEMS, SLOW } from '../work.ts';
 
 const item = orNull(any);
 const stringArray = param<readonly (string | null)[]>(
@@ -208,7 +209,7 @@ export const COLLECTION_FUNCTIONS: readonly ScalarFunction[] = [
     (items, value) => items.filter((other) => !same(value)(other)),
     NULL_WITH_FIRST,
   ),
-  scalar('ARRAY_DISTINCT', [array], firstType, distinct),
+  scalar('ARRAY_DISTINCT', [array], firstType, distinct, PAIRING_ITEMS),
   scalar('ARRAY_REVERSE', [array], firstType, (items) => items.toReversed(), { isInjective: always }),
   scalar('ARRAY_SLICE', [array, named('start', integer), optional(named('end', integer))], firstType, slice),
   scalar(
@@ -216,11 +217,24 @@ export const COLLECTION_FUNCTIONS: readonly ScalarFunction[] = [
     [array, optional(named('ascending', boolean)), optional(named('nulls first', boolean))],
     firstType,
     sort,
+    SLOW,
   ),
   scalar('ARRAY_CONCAT', [repeated(array)], unified, (arrays) => arrays.flat()),
-  scalar('ARRAY_UNION', [array, array], unified, (a, b) => distinct(a.concat(b))),
-  scalar('ARRAY_EXCEPT', [array, array], unified, (a, b) => distinct(a.filter((value) => !b.some(same(value))))),
-  scalar('ARRAY_INTERSECT', [array, array], unified, (a, b) => distinct(a.filter((value) => b.some(same(value))))),
+  scalar('ARRAY_UNION', [array, array], unified, (a, b) => distinct(a.concat(b)), PAIRING_ITEMS),
+  scalar(
+    'ARRAY_EXCEPT',
+    [array, array],
+    unified,
+    (a, b) => distinct(a.filter((value) => !b.some(same(value)))),
+    PAIRING_ITEMS,
+  ),
+  scalar(
+    'ARRAY_INTERSECT',
+    [array, array],
+    unified,
+    (a, b) => distinct(a.filter((value) => b.some(same(value)))),
+    PAIRING_ITEMS,
+  ),
   scalar('ARRAY_MAX', [array], elementType, (items) => extremeOf(items, 1), PARTIAL),
   scalar('ARRAY_MIN', [array], elementType, (items) => extremeOf(items, -1), PARTIAL),
   scalar(
@@ -228,6 +242,7 @@ export const COLLECTION_FUNCTIONS: readonly ScalarFunction[] = [
     [stringArray, named('separator', text), optional(named('for NULL', text))],
     STRING,
     (items, separator, forNull) => items.flatMap((value) => value ?? forNull ?? []).join(separator),
+    building(([items, ...texts]) => (items as Row).length * lengthOfValue(texts)),
   ),
   mapSide('MAP_KEYS', 0),
   mapSide('MAP_VALUES', 1),

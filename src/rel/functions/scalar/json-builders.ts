@@ -11,6 +11,7 @@ import { always, define, form, formWith, PARTIAL, scalar } from '../define.ts';
 import type { Operand, ScalarFunction, SqlFunction } from '../function.ts';
 import { any, keyword, orNull, param, reading, repeated, text } from '../params.ts';
 import { toBase64 } from '../text/encodings.ts';
+import { SLOW } from '../work.ts';
 
 export function toJson(value: Value, type: SqlType): Json {
   if (value === null || typeof value === 'boolean' || typeof value === 'string') return value;
@@ -85,7 +86,7 @@ const JSON_TEXT = scalar(
         ? null
         : formatJson(json);
   },
-  { ...PARTIAL, canFail: always },
+  { ...PARTIAL, ...SLOW, canFail: always },
 );
 
 const JSON_STRING = define(

@@ -10,6 +10,7 @@ import type { Value } from '../../values/value.ts';
 import { always, define, formWith, mayBeInvalid, type ResultRule, scalar, type Traits } from '../define.ts';
 import type { ScalarFunction, SqlFunction } from '../function.ts';
 import { any, keyword, named, optional, orNull, reading, text } from '../params.ts';
+import { lengthOfValue, SLOW } from '../work.ts';
 import { constructorArguments } from './json-builders.ts';
 
 const ACTIONS = ['NULL', 'ERROR', 'TRUE', 'FALSE', 'UNKNOWN', 'EMPTY ARRAY', 'EMPTY OBJECT', 'DEFAULT'] as const;
@@ -76,6 +77,7 @@ function act(taken: Action, outcome: 'empty' | 'error', fallback: Value = null):
 }
 
 const SEARCHING: Traits = {
+  work: ([string, source]) => 48 * lengthOfValue(string) + lengthOfValue(source) ** 2,
   nulls: always,
   canFail: (call) =>
     mayBeInvalid(call, 1, (source) => parseJsonPath(source) !== undefined) ||
@@ -156,7 +158,7 @@ const isJson = (kind: string, test: (json: Json) => boolean): ScalarFunction =>
       const json = string === null ? undefined : parseJson(string);
       return json !== undefined && test(json);
     },
-    { syntax: 'postfix', nulls: 'never' },
+    { ...SLOW, syntax: 'postfix', nulls: 'never' },
   );
 
 function unquote(string: string): string {
@@ -172,5 +174,5 @@ export const JSON_FUNCTIONS: readonly ScalarFunction[] = [
   JSON_EXISTS,
   JSON_VALUE,
   JSON_QUERY,
-  scalar('JSON_UNQUOTE', [text], STRING, unquote),
+  scalar('JSON_UNQUOTE', [text], STRING, unquote, SLOW),
 ];

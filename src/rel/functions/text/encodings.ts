@@ -5,6 +5,7 @@ import { decodeUtf8, encodeUtf8 } from '../../values/bytes.ts';
 import { always, mayBeInvalid, PARTIAL, scalar, type Traits } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { bytes, encoded, named, optional, reading, text } from '../params.ts';
+import { SLOW } from '../work.ts';
 
 interface Charset {
   encode(text: string): Uint8Array;
@@ -43,6 +44,7 @@ const charset = reading(
 );
 
 const WITH_CHARSET: Traits = {
+  ...SLOW,
   canFail: (call) => mayBeInvalid(call, 1, (name) => CHARSETS.has(name.toUpperCase())),
 };
 

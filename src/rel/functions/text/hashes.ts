@@ -9,11 +9,12 @@ import { abs, divideRounding } from '../../values/numbers.ts';
 import { define, form, formWith, literalAt, scalar } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { anyTimestamp, boolean, encoded, integer, named, numeric, param, text } from '../params.ts';
+import { SLOW } from '../work.ts';
 
 type Digest = typeof md5 | typeof sha256;
 
 const digest = (name: string, hash: Digest): ScalarFunction =>
-  scalar(name, [encoded], char(2 * hash.outputLen), (bytes) => toHex(hash(bytes)));
+  scalar(name, [encoded], char(2 * hash.outputLen), (bytes) => toHex(hash(bytes)), SLOW);
 
 const SHA2_BY_BITS = new Map<unknown, Digest>([
   [224, sha224],
@@ -30,7 +31,7 @@ const SHA2 = scalar(
     const hash = SHA2_BY_BITS.get(bits) ?? fail('RUNTIME', `SHA2 takes 224, 256, 384 or 512 bits, not ${bits}`);
     return toHex(hash(bytes));
   },
-  { canFail: (call) => !SHA2_BY_BITS.has(literalAt(call, 1)) },
+  { ...SLOW, canFail: (call) => !SHA2_BY_BITS.has(literalAt(call, 1)) },
 );
 
 const polynomial = (units: readonly number[]): number =>
@@ -53,19 +54,23 @@ function hashTimestamp(nanos: bigint): number {
   return polynomial([foldLong(millis), Number(nanos - millis * NANOS_PER_MILLI)]);
 }
 
-export const HASH_CODE = define('HASH_CODE', [
-  form([text], INT, (string) => Math.abs(polynomial(string.split('').map((unit) => unit.charCodeAt(0)))) | 0),
-  formWith(
-    [numeric],
-    INT,
-    ({ args: [{ type }] }) =>
-      (value) =>
-        hashNumber(value, type),
-  ),
-  form([anyTimestamp], INT, hashTimestamp),
-  form([param<number>('date or time', isDatetime)], INT, (value) => value),
-  form([boolean], INT, (value) => (value ? 1231 : 1237)),
-]);
+export const HASH_CODE = define(
+  'HASH_CODE',
+  [
+    form([text], INT, (string) => Math.abs(polynomial(string.split('').map((unit) => unit.charCodeAt(0)))) | 0),
+    formWith(
+      [numeric],
+      INT,
+      ({ args: [{ type }] }) =>
+        (value) =>
+          hashNumber(value, type),
+    ),
+    form([anyTimestamp], INT, hashTimestamp),
+    form([param<number>('date or time', isDatetime)], INT, (value) => value),
+    form([boolean], INT, (value) => (value ? 1231 : 1237)),
+  ],
+  SLOW,
+);
 
 export const HASH_FUNCTIONS: readonly ScalarFunction[] = [
   digest('MD5', md5),

@@ -1,10 +1,12 @@
+import { memoize } from '../../../support/cache.ts';
 import { fail } from '../../../support/error.ts';
 import type { Call } from '../../expr/expr.ts';
 import { BOOLEAN } from '../../types/type.ts';
-import { escapeRegExp, mayRunAway } from '../../values/regexp.ts';
+import { escapeRegExp } from '../../values/regexp.ts';
 import { define, formWith, literalAt, type Traits, unlessRefused } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { named, optional, text } from '../params.ts';
+import { compilingWork, lengthOfValue, matchingWork } from '../work.ts';
 
 type Matcher = (text: string) => boolean;
 
@@ -54,7 +56,7 @@ const POSIX_CLASSES: Record<string, string> = {
   WHITESPACE: '\\s',
 };
 
-function similarMatcher(pattern: string, escapeWith?: string): Matcher {
+function similarExpression(pattern: string, escapeWith?: string): RegExp {
   let source = '';
   for (const [character, isEscaped] of scan(pattern, escapeWith, '[]()|^-+*_%?{}')) {
     if (isEscaped || '\\$'.includes(character)) source += character === '-' ? '\\x2d' : escapeRegExp(character);
@@ -62,11 +64,15 @@ function similarMatcher(pattern: string, escapeWith?: string): Matcher {
   }
   source = source.replace(/\[:(\w+):\]/g, (whole, name) => POSIX_CLASSES[name.toUpperCase()] ?? whole);
   try {
-    const expression = new RegExp(`^(?:${source})$`, 'su');
-    return (text) => expression.test(text);
+    return new RegExp(`^(?:${source})$`, 'su');
   } catch {
     fail('RUNTIME', `'${pattern}' is not a pattern for SIMILAR TO`);
   }
+}
+
+function similarMatcher(pattern: string, escapeWith?: string): Matcher {
+  const expression = similarExpression(pattern, escapeWith);
+  return (text) => expression.test(text);
 }
 
 function matching(
@@ -93,7 +99,23 @@ function matching(
   });
 }
 
-export const LIKE = matching('LIKE', likeMatcher, ({ args }) => args.length === 2);
+export const LIKE = matching('LIKE', likeMatcher, ({ args }) => args.length === 2, {
+  work: ([text, pattern], { args }) =>
+    lengthOfValue(pattern) * (lengthOfValue(text) / 8 + (args[1].kind === 'Literal' ? 0 : 128)),
+});
+
+/** The expression that a call has last used, by its pattern and escape. */
+const lastExpressionOf = memoize((_: Call): { key?: string; expression?: RegExp } => ({}));
+
 export const SIMILAR_TO = matching('SIMILAR TO', similarMatcher, () => false, {
-  isOpaque: (call) => mayRunAway(literalAt(call, 0), literalAt(call, 1), /[*+{%]/),
+  work: (values, call, meter) => {
+    const [text, pattern, escapeWith] = values;
+    meter.spend(compilingWork(call, values, 1));
+    const [last, key] = [lastExpressionOf(call), `${escapeWith} ${pattern}`];
+    const compile = (source: string): RegExp | undefined => {
+      if (last.key !== key) Object.assign(last, { expression: similarExpression(source, escapeWith?.toString()), key });
+      return last.expression;
+    };
+    return matchingWork(text, pattern, compile, meter);
+  },
 });

@@ -1,13 +1,15 @@
 // Java's Formatter, for the conversions of strings and numbers.
 import { unsupported } from '../../../support/error.ts';
+import { sum } from '../../../support/lists.ts';
 import { INTEGER_BITS, isApproximate, isInteger, isNumeric } from '../../types/families.ts';
 import { type SqlType, STRING } from '../../types/type.ts';
 import { abs, type Exact, exactOf, formatExact, parseExact, rescale } from '../../values/numbers.ts';
 import { formatValue } from '../../values/text.ts';
-import type { Value } from '../../values/value.ts';
+import type { Row, Value } from '../../values/value.ts';
 import type { Zoned } from '../../values/zones.ts';
 import { always, define, form, mayBeInvalid } from '../define.ts';
 import { any, named, orNull, type Param, repeated, text } from '../params.ts';
+import { building, lengthOfValue } from '../work.ts';
 
 interface Argument {
   readonly value: NonNullable<Value>;
@@ -106,11 +108,18 @@ const pattern = named('format', text);
 const isSupported = (source: string): boolean =>
   [...source.matchAll(SPECIFIER)].every((match) => !UNSUPPORTED_CONVERSION.test(match[5] ?? ''));
 
+/** Any specifier may print any argument, and a number has at most some hundreds of digits. */
+function longestResult([source, ...args]: Row): number {
+  const longest = 400 + lengthOfValue(args);
+  const specifiers = [...String(source).matchAll(SPECIFIER)];
+  return sum(specifiers, ([, , , width = 0, precision = 0]) => longest + Number(width) + Number(precision));
+}
+
 export const PRINTF = define(
   'PRINTF',
   [
     form([pattern], STRING, (source) => format(source, []) ?? null),
     form([pattern, repeated(orNull(argument))], STRING, (source, args) => format(source, args) ?? null),
   ],
-  { nulls: always, canFail: (call) => mayBeInvalid(call, 0, isSupported) },
+  { nulls: always, canFail: (call) => mayBeInvalid(call, 0, isSupported), ...building(longestResult) },
 );

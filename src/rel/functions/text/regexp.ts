@@ -1,20 +1,22 @@
 import { fail } from '../../../support/error.ts';
+import { sum } from '../../../support/lists.ts';
+import type { Call } from '../../expr/expr.ts';
 import { BOOLEAN, INT, STRING, STRING_ARRAY, type Typed } from '../../types/type.ts';
 import { compilePattern } from '../../values/java-pattern.ts';
-import { groupCountOf, mayRunAway } from '../../values/regexp.ts';
-import { mapOf, type Value } from '../../values/value.ts';
+import { groupCountOf } from '../../values/regexp.ts';
+import { mapOf, type Row, type Value } from '../../values/value.ts';
 import {
   DECLARED_NULLABLE,
   DECLARED_STRICT,
-  literalAt,
   mayBeInvalid,
   PARTIAL,
   scalar,
   type Traits,
   unlessRefused,
 } from '../define.ts';
-import type { ScalarFunction } from '../function.ts';
+import type { Meter, ScalarFunction } from '../function.ts';
 import { integer, named, optional, reading, text } from '../params.ts';
+import { compilingWork, lengthOfValue, matchingWork } from '../work.ts';
 
 const pattern = named(
   'pattern',
@@ -55,10 +57,22 @@ function toMap(string: string, betweenPairs: string = ',', withinPair: string = 
   return mapOf(pairs.map(entryOf));
 }
 
+function workOfMap(values: Row, call: Call, meter: Meter): number {
+  const [string, betweenPairs = ',', withinPair = '='] = values;
+  meter.spend(compilingWork(call, values, 1) + compilingWork(call, values, 2));
+  meter.spend(2 * matchingWork(string, betweenPairs, splitter, meter));
+  const pairs = piecesOf(String(string), splitter(String(betweenPairs)));
+  return sum(pairs, (pair) => 256 + matchingWork(pair, withinPair, splitter, meter));
+}
+
 /** A pattern that only Java can read is an error. */
 const MATCHING: Traits = {
   ...PARTIAL,
-  isOpaque: (call) => mayRunAway(literalAt(call, 0), literalAt(call, 1)),
+  work: (values, call, meter) => {
+    const [string, source, replacement] = values;
+    meter.spend(compilingWork(call, values, 1) + (lengthOfValue(string) + 1) * (8 + lengthOfValue(replacement)));
+    return matchingWork(string, source, compilePattern, meter);
+  },
   canFail: (call) =>
     mayBeInvalid(call, 1, (source) => unlessRefused(() => compilePattern(source) ?? null) !== undefined),
 };
@@ -101,6 +115,6 @@ export const REGEXP_FUNCTIONS: readonly ScalarFunction[] = [
     [text, optional(named('pattern', text)), optional(named('pattern', text))],
     { kind: 'MAP', key: STRINGS, value: STRINGS },
     toMap,
-    { ...DECLARED_NULLABLE, canFail: ({ args }) => args.length > 1 },
+    { ...DECLARED_NULLABLE, canFail: ({ args }) => args.length > 1, work: workOfMap },
   ),
 ];

@@ -6,6 +6,7 @@ import type { Row } from '../../values/value.ts';
 import { define, form, literalAt, PARTIAL, scalar } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { any, bytes, encoded, integer, named, optional, orNull, reading, text } from '../params.ts';
+import { pairing, SLOW } from '../work.ts';
 
 /** Where `sought` occurs, counting characters from 1. */
 function occurrences(string: string, sought: string): number[] {
@@ -42,32 +43,37 @@ const octets = reading(encoded, asOctets);
 /** A test of how any value is spelt. */
 const textTest = (name: string, pattern: RegExp): ScalarFunction =>
   scalar(name, [orNull(reading(any, formatValue))], BOOLEAN, (string) => string !== null && pattern.test(string), {
+    ...SLOW,
     nulls: 'never',
   });
+
+const SEARCHING = pairing(0, 1);
 
 export const STRING_SEARCH_FUNCTIONS: readonly ScalarFunction[] = [
   define(
     'POSITION',
     [text, reading(bytes, asOctets)].map((string) => form([string, string, optional(integer)], INT, position)),
     {
+      ...SEARCHING,
       signature: 'POSITION(string IN string [FROM start])',
     },
   ),
-  scalar('LOCATE', [named('sought', text), text, optional(named('start', integer))], INT, position),
+  scalar('LOCATE', [named('sought', text), text, optional(named('start', integer))], INT, position, SEARCHING),
   scalar(
     'INSTR',
     [text, named('sought', text), optional(named('start', integer)), optional(named('occurrence', integer))],
     INT,
     instr,
-    { canFail: (call) => call.args.length > 3 && !(Number(literalAt(call, 3)) > 0) },
+    { ...SEARCHING, canFail: (call) => call.args.length > 3 && !(Number(literalAt(call, 3)) > 0) },
   ),
-  scalar('STARTSWITH', [octets, octets], BOOLEAN, (string, start) => string.startsWith(start)),
-  scalar('ENDSWITH', [octets, octets], BOOLEAN, (string, end) => string.endsWith(end)),
+  scalar('STARTSWITH', [octets, octets], BOOLEAN, (string, start) => string.startsWith(start), SLOW),
+  scalar('ENDSWITH', [octets, octets], BOOLEAN, (string, end) => string.endsWith(end), SLOW),
   scalar(
     'SPLIT',
     [text, named('separator', text)],
     STRING_ARRAY,
     (string, separator): Row => (separator ? string.split(separator) : [...string]),
+    SEARCHING,
   ),
   define(
     'SPLIT_INDEX',
@@ -77,7 +83,7 @@ export const STRING_SEARCH_FUNCTIONS: readonly ScalarFunction[] = [
         code < 1 || code > 255 ? null : splitIndex(string, String.fromCharCode(code), index),
       ),
     ],
-    PARTIAL,
+    { ...PARTIAL, ...SEARCHING },
   ),
   textTest('IS_DIGIT', /^\p{Nd}+$/u),
   textTest('IS_ALPHA', /^\p{L}+$/u),

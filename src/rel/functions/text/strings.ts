@@ -30,6 +30,7 @@ import {
   repeated,
   text,
 } from '../params.ts';
+import { building, lengthOfValue, pairing, SLOW } from '../work.ts';
 
 const lengthOf = (type: SqlType): number => ('length' in type ? type.length : MAX_LENGTH);
 
@@ -67,7 +68,13 @@ function trim(side: Side, unwanted: string[], string: string[]): string {
 }
 
 const trimming = (name: string, side: Side, result: ResultRule): ScalarFunction =>
-  scalar(name, [characters, optional(characters)], result, (string, unwanted) => trim(side, unwanted ?? [' '], string));
+  scalar(
+    name,
+    [characters, optional(characters)],
+    result,
+    (string, unwanted) => trim(side, unwanted ?? [' '], string),
+    pairing(0, 1),
+  );
 
 function overlay(string: string[], replacement: string[], start: number, length: number = replacement.length): string {
   if (start <= 0 || start > string.length) return string.join('');
@@ -95,8 +102,13 @@ const padding = (name: string, pad: 'padStart' | 'padEnd'): ScalarFunction =>
     STRING,
     (string, length, filler) =>
       length < 0 || filler === '' ? null : padded(string.slice(0, length), buildable(length), filler, pad),
-    { ...DECLARED_STRICT, ...SIZED },
+    { ...DECLARED_STRICT, ...SIZED, ...building(([, length]) => 2 * Number(length)) },
   );
+
+const REPLACING: Traits = building((args) => {
+  const [string, sought, replacement] = args.map(lengthOfValue);
+  return (string / Math.max(1, sought) + 1) * (4 + replacement) + (string * sought) / 16;
+});
 
 function translate(string: string[], from: string[], to: string[] | null): string {
   return string
@@ -117,7 +129,11 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
     [named('separator', text), repeated(orNull(text))],
     STRING,
     (separator, strings) => strings.filter((string) => string !== null).join(separator),
-    { nulls: ([separator]) => separator, declared: anyNullable },
+    {
+      nulls: ([separator]) => separator,
+      declared: anyNullable,
+      ...building((args) => lengthOfValue(args[0]) * args.length),
+    },
   ),
   ...['CHAR_LENGTH', 'CHARACTER_LENGTH'].map((name) => scalar(name, [characters], INT, (string) => string.length)),
   scalar('UPPER', [text], firstType, (string) => string.toUpperCase()),
@@ -142,6 +158,7 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
     DECLARED_NULLABLE,
   ),
   scalar('TRIM', [keyword('side', SIDES), characters, characters], (operands) => varyingType(operands.slice(2)), trim, {
+    ...pairing(1, 2),
     signature: 'TRIM([BOTH | LEADING | TRAILING] [string] FROM string)\nTRIM(string)',
   }),
   trimming('LTRIM', 'LEADING', varyingType),
@@ -149,21 +166,24 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
   trimming('BTRIM', 'BOTH', STRING),
   padding('LPAD', 'padStart'),
   padding('RPAD', 'padEnd'),
-  scalar(
-    'REPEAT',
-    [text, integer],
-    STRING,
-    (string, count) => ''.padEnd(buildable(string.length * count), string),
-    SIZED,
-  ),
+  scalar('REPEAT', [text, integer], STRING, (string, count) => ''.padEnd(buildable(string.length * count), string), {
+    ...SIZED,
+    ...building(([string, count]) => lengthOfValue(string) * Number(count)),
+  }),
   scalar('REVERSE', [characters], STRING, (string) => string.reverse().join(''), {
     ...DECLARED_NULLABLE,
     isInjective: always,
   }),
-  scalar('REPLACE', [text, text, text], STRING, (string, sought, replacement) =>
-    sought ? string.replaceAll(sought, () => replacement) : ['', ...string, ''].join(replacement),
+  scalar(
+    'REPLACE',
+    [text, text, text],
+    STRING,
+    (string, sought, replacement) =>
+      sought ? string.replaceAll(sought, () => replacement) : ['', ...string, ''].join(replacement),
+    REPLACING,
   ),
   scalar('TRANSLATE', [characters, characters, orNull(characters)], STRING, translate, {
+    ...pairing(0, 1),
     nulls: ([string, from]) => string || from,
     declared: anyNullable,
   }),
@@ -172,7 +192,7 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
     [characters, characters, integer, optional(integer)],
     (operands) => varchar(joinedLength(operands)),
     overlay,
-    { signature: 'OVERLAY(string PLACING string FROM start [FOR length])' },
+    { ...SLOW, signature: 'OVERLAY(string PLACING string FROM start [FOR length])' },
   ),
   define(
     'ELT',

@@ -22,6 +22,7 @@ import { isTimeZone, toInstant, toLaterInstant, toLocal, UTC, type Zoned } from 
 import { define, form, formWith, literalAt, mayBeInvalid, PARTIAL, scalar, type Traits } from '../define.ts';
 import type { ScalarFunction } from '../function.ts';
 import { anyTimestamp, double, exact, integer, long, named, optional, text } from '../params.ts';
+import { lengthOfValue } from '../work.ts';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const pattern = named('pattern', text);
@@ -29,7 +30,15 @@ const zoneName = named('zone', text);
 
 const mayHaveBadPattern = (call: Call): boolean => mayBeInvalid(call, 1, isDatePattern);
 
-const BY_PATTERN: Traits = { ...PARTIAL, canFail: mayHaveBadPattern };
+/** A pattern becomes a regular expression at each call, and that backtracks where a field's end is not marked. */
+const READING: Traits = {
+  work: ([string, by]) => {
+    const doubts = String(by).match(/E(?=[aM'])|a(?=[EM'])|MMM(?=[Ea'])|[a-zA-Z]'*\d/g)?.length ?? 0;
+    return 1024 + 8 * lengthOfValue(by) ** 2 + 8 * lengthOfValue(string) ** (doubts + 1);
+  },
+};
+
+const BY_PATTERN: Traits = { ...PARTIAL, ...READING, canFail: mayHaveBadPattern };
 
 function formatInstant(instant: bigint, by: string, zone: Zoned): string {
   const local = toLocal(instant, zone);
@@ -107,7 +116,7 @@ const TO_TIMESTAMP_LTZ = define(
       return local === null || !isTimeZone(timeZone) ? null : toInstant(local, { timeZone });
     }),
   ],
-  { ...PARTIAL, canFail: (call) => mayHaveBadPattern(call) && literalAt(call, 1) !== 0 && literalAt(call, 1) !== 3 },
+  { ...BY_PATTERN, canFail: (call) => mayHaveBadPattern(call) && literalAt(call, 1) !== 0 && literalAt(call, 1) !== 3 },
 );
 
 const FROM_UNIXTIME = define(
@@ -136,6 +145,7 @@ const UNIX_TIMESTAMP = define(
     return instant === undefined ? -(2n ** 63n) : secondsOf(instant);
   }),
   {
+    ...READING,
     signature: 'UNIX_TIMESTAMP()\nUNIX_TIMESTAMP(string, [pattern])',
     canFail: mayHaveBadPattern,
     expand: (args) => (args.length === 0 ? { fn: UNIX_NOW, args } : undefined),
@@ -153,7 +163,7 @@ const CONVERT_TZ = scalar(
     const instant = readInstant(string, DEFAULT_PATTERN, zoneOrUtc(from));
     return instant === undefined ? null : formatTimestamp(toLocal(instant, zoneOrUtc(to)), 0);
   },
-  PARTIAL,
+  { ...PARTIAL, ...READING },
 );
 
 export const TIME_FORMAT_FUNCTIONS: readonly ScalarFunction[] = [

@@ -1,4 +1,4 @@
-import { evaluateConstant } from '../../../rel/expr/compile.ts';
+import { requiredConstant } from '../../../rel/expr/compile.ts';
 import { type Expr, type Literal, literal } from '../../../rel/expr/expr.ts';
 import type { Frame, FrameBound } from '../../../rel/logical/index.ts';
 import { CURRENT_ROW, UNBOUNDED } from '../../../rel/logical/index.ts';
@@ -37,7 +37,7 @@ export function bindFrame(syntax: FrameSyntax | undefined, order: readonly Expr[
 
 function distanceOf(syntax: Expression, scope: Scope): Literal {
   const { expr } = scope.in('the bound of a frame').bind(syntax);
-  const value = evaluateConstant(expr) ?? null;
+  const value = requiredConstant(expr, syntax.span) ?? null;
   if (value !== null && !(Number(value) < 0)) return literal(value, expr.type);
   fail('INVALID', 'the bound of a frame must be a constant, and not a negative one', syntax.span);
 }

@@ -1,5 +1,5 @@
 import { intLiteral } from '../../../rel/expr/build.ts';
-import { evaluateConstant } from '../../../rel/expr/compile.ts';
+import { requiredConstant } from '../../../rel/expr/compile.ts';
 import { FIELD } from '../../../rel/functions/core.ts';
 import { resolveCall } from '../../../rel/functions/resolve.ts';
 import { isInteger } from '../../../rel/types/families.ts';
@@ -30,7 +30,7 @@ export function accessField(row: Bound, { name, span }: FieldName): Bound {
 /** `row[1]`. */
 export function accessPosition(row: Bound, { expr }: Bound, span: Span): Bound {
   const fields = fieldsOf(row, span);
-  const key = evaluateConstant(expr) ?? null;
+  const key = requiredConstant(expr, span) ?? null;
   if (key === null || !isInteger(expr.type))
     fail('TYPE_MISMATCH', 'a field of a row is chosen by a constant position or name', span);
   if (Number(key) < 1 || Number(key) > fields.length)
