@@ -35,6 +35,8 @@ export interface ColumnEstimate {
   readonly table?: TableProfile;
   /** Known to include all its values. */
   readonly among?: Selection;
+  /** Of a MAX or a MIN: what it picks from, and by how many keys that was grouped. */
+  readonly extremeOf?: { readonly argument: ColumnEstimate; readonly isMaximum: boolean; readonly keys: number };
 }
 
 /** The few values that a filter on other columns leaves in a table's column. */
@@ -63,6 +65,7 @@ export const unknownColumn = (rows: number): ColumnEstimate => ({
   allowed: undefined,
   table: undefined,
   among: undefined,
+  extremeOf: undefined,
 });
 
 export const countedColumn = (distinct: number, nulls?: number): ColumnEstimate => ({

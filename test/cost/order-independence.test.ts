@@ -33,6 +33,8 @@ const CONDITIONS = [
   "c.email LIKE '%7%'",
   'd.yr = 51',
   'o.id < r.id',
+  'o.id > r.id - 50',
+  'c.points <= o.part',
   '(c.city = 1 OR d.dow = 2)',
 ];
 
@@ -68,6 +70,15 @@ function treeOf({ relations, conjuncts }: ReturnType<typeof graphOf>, choices: I
   return filter(trees[0], take(trees[0].columnSet, true));
 }
 
+test('a subset has the estimate of the join of its tables alone, through equalities with the others', () => {
+  const estimator = createEstimator(({ path }) => analyzed.get(path[2]), BATCH);
+  const sizeOf = estimator.joinSizes(
+    graphOf(['c.id = o.customer', 'c.id = r.customer', 'c.points > 50', 'o.sold < 18300']),
+  );
+  const alone = shop.planSql('SELECT 1 FROM orders o, reviews r WHERE o.customer = r.customer AND o.sold < 18300');
+  assertWithin(1 + 1e-9, sizeOf([1, 2]), alone.rowCount);
+});
+
 test('a set of tables has one estimate, in any order and by rowCount as by joinSizes', () => {
   const property = fc.property(
     fc.shuffledSubarray(CONDITIONS, { minLength: 1 }),
@@ -82,15 +93,6 @@ test('a set of tables has one estimate, in any order and by rowCount as by joinS
     },
   );
   fc.assert(property, { seed: 5, numRuns: 80 });
-});
-
-test('a subset has the estimate of the join of its tables alone, through equalities with the others', () => {
-  const estimator = createEstimator(({ path }) => analyzed.get(path[2]), BATCH);
-  const sizeOf = estimator.joinSizes(
-    graphOf(['c.id = o.customer', 'c.id = r.customer', 'c.points > 50', 'o.sold < 18300']),
-  );
-  const alone = shop.planSql('SELECT 1 FROM orders o, reviews r WHERE o.customer = r.customer AND o.sold < 18300');
-  assertWithin(1 + 1e-9, sizeOf([1, 2]), alone.rowCount);
 });
 
 test.run();

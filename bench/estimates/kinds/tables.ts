@@ -58,6 +58,11 @@ export const tablesOf = (rows: number): Record<string, readonly [columns: string
     'guest INT, since TIMESTAMP(3), till TIMESTAMP(3)',
     `SELECT i / 8, ${after('MOD(i, 8) * 4000000')}, ${after('(MOD(i, 8) + 1) * 4000000')} FROM (${numbers(2400)})`,
   ],
+  // Every tenth guest has left, and the others' cards have no end.
+  cards: [
+    'guest INT, since TIMESTAMP(3), till TIMESTAMP(3)',
+    `SELECT i, ${after(below(9_000_000, 14))}, CASE WHEN MOD(i, 10) = 0 THEN ${after('10000000')} END FROM (${numbers(300)})`,
+  ],
   calendar: [
     'dy DATE, yr INT, mon INT',
     `SELECT dy, CAST(YEAR(dy) AS INT), CAST(MONTH(dy) AS INT) FROM (SELECT TIMESTAMPADD(DAY, i, DATE '2015-01-01') AS dy FROM (${numbers(5000)}))`,

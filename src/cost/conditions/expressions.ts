@@ -20,6 +20,7 @@ import {
   survivors,
   unknownColumn,
 } from '../profile.ts';
+import { grownAlong } from '../tables/growth.ts';
 import { jointRowsOf } from '../tables/shapes.ts';
 import { columnsIn } from './evaluation.ts';
 import { bareColumn, uncast } from './restrictions.ts';
@@ -58,7 +59,11 @@ function ofCall(call: Call, lookup: ColumnLookup): ColumnEstimate {
     const isStrict = nullsOf(call) === 'strict' && inputs.every(({ nulls }) => nulls !== undefined);
     const isTried = columns.length === 1 && !keepsValuesApart(call);
     const count = (isTried && countOfResults([call], columns, inputs, domain)) || domain;
-    const derive = lazily((detail) => distributionOfResults(call, columns, inputs, count, detail));
+    const derive = lazily((detail) => {
+      const results = distributionOfResults(call, columns, inputs, count, detail);
+      const source = inputs.length === 1 && !inputs[0].allowed && inputs[0].distribution;
+      return results && source ? grownAlong(results, source) : results;
+    });
     return {
       ...unknownColumn(count),
       isCounted: count < domain || inputs.every((input) => input.isCounted),

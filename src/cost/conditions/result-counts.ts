@@ -8,7 +8,7 @@ import { extrapolated } from '../samples/sample-distinct.ts';
 import type { Distribution } from '../tables/distribution.ts';
 import { crowdedRanks } from '../tables/shapes.ts';
 import { isEvaluable } from './evaluation.ts';
-import { type Draws, drawsOf, type Result, type Trial, trialOf } from './results.ts';
+import { type Draws, drawsOf, type Points, type Result, type Trial, trialOf } from './results.ts';
 
 /** The rows that are tried double, until so many have repeated a result that the count is good to about a fifth. */
 const [FIRST_ROWS, MOST_ROWS, ENOUGH_REPEATS] = [64, 2048, 24];
@@ -67,13 +67,13 @@ class Census {
 
   constructor(private readonly trial: Trial) {}
 
-  resultAt(points: readonly Point[]): Result {
-    return getOrAdd(this.results, points.length === 1 ? points[0] : points.join(), () =>
+  resultAt(points: Points): Result {
+    return getOrAdd(this.results, (points.length === 1 ? points[0] : null) ?? points.join(), () =>
       counted(this.valuesWith, this.trial(points)),
     );
   }
 
-  addRow(points: readonly Point[]): void {
+  addRow(points: Points): void {
     counted(this.rowsWith, this.resultAt(points));
   }
 

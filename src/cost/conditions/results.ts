@@ -12,13 +12,20 @@ import { evaluatorOf, isEvaluable } from './evaluation.ts';
 /** A value as a point, or as text if its type has none. Undefined where it was too costly to try. */
 export type Result = Point | null | undefined;
 
-export type Trial = (points: readonly Point[]) => Result;
+export type Points = readonly (Point | null)[];
+
+export type Trial = (points: Points) => Result;
+
+/** Whether an expression may make a value of NULL, as COALESCE does. Rows with NULL are left aside for the others. */
+export const readsNulls = (expr: Expr): boolean =>
+  expr.kind === 'Call' &&
+  ((expr.fn.nulls !== 'strict' && expr.fn.nulls !== 'propagating') || expr.args.some(readsNulls));
 
 /** The result of an evaluable expression where its columns have some points. */
 export function trialOf(expr: Expr, columns: readonly Column[]): Trial {
-  const evaluate = evaluatorOf<readonly Point[]>(expr, ({ id, type }) => {
+  const evaluate = evaluatorOf<Points>(expr, ({ id, type }) => {
     const place = columns.findIndex((column) => column.id === id);
-    return (points) => valueAt(points[place], type);
+    return ({ [place]: point }) => (point === null ? null : valueAt(point, type));
   });
   return (points) => {
     const value = evaluate(points);
@@ -35,28 +42,30 @@ export interface Draws {
   readonly count: number;
   /** Whether the relation has no other rows. */
   readonly isAll: boolean;
-  pointsAt(row: number): Point[];
+  pointsAt(row: number): Points;
 }
 
 /** With fewer sampled rows than this, a histogram tells more. */
 const ENOUGH_ROWS = 128;
 
 /** Sampled rows if there are enough, and else rows made up from each column's distribution. */
-export function drawsOf(inputs: readonly ColumnEstimate[], detail?: number): Draws | undefined {
+export function drawsOf(inputs: readonly ColumnEstimate[], detail?: number, withNulls = false): Draws | undefined {
   const shapes = inputs.flatMap((input) => shapeOf(input, detail) ?? []);
   if (shapes.length < Math.max(1, inputs.length)) return undefined;
   const [{ isListed, common }] = shapes;
   const hasAll = isListed && (inputs[0].distribution?.isListed || common.points.length >= inputs[0].domain);
-  const listed = shapes.length === 1 && hasAll ? countedOf(common) : undefined;
-  const joint = listed ? undefined : jointRowsOf(inputs);
+  const listed = shapes.length === 1 && hasAll && !withNulls ? countedOf(common) : undefined;
+  const joint = listed ? undefined : jointRowsOf(inputs, withNulls);
   if (joint && joint.rows.length >= (joint.isAll ? 1 : ENOUGH_ROWS)) {
-    const { rows, samples, isAll } = joint;
-    const pointsAt = (row: number): Point[] => samples.map(({ points, codes }) => points[codes[rows[row]] - 1]);
-    return { shapes, listed, count: rows.length, isAll, pointsAt };
+    const { rows, isAll, pointsIn } = joint;
+    return { shapes, listed, count: rows.length, isAll, pointsAt: (row) => pointsIn(rows[row]) };
   }
   const rankOf = (row: number, column: number): number => (mix(mix(mix(column + 1, row), 1), 2) >>> 0) / 2 ** 32;
-  const count = shapes.every(({ ndv }) => ndv === 1) ? 1 : Infinity;
-  const pointsAt = (row: number): Point[] => shapes.map((shape, i) => shape.pointAbove(rankOf(row, i)) ?? 0);
+  const count = !withNulls && shapes.every(({ ndv }) => ndv === 1) ? 1 : Infinity;
+  const pointsAt = (row: number): Points =>
+    shapes.map((shape, i) =>
+      withNulls && rankOf(row, ~i - 1) < (inputs[i].nulls ?? 0) ? null : (shape.pointAbove(rankOf(row, i)) ?? 0),
+    );
   return { shapes, listed, count, isAll: false, pointsAt };
 }
 
@@ -68,11 +77,12 @@ export function distributionOfResults(
   ndv: number,
   detail: number,
 ): Distribution | undefined {
-  const draws = isEvaluable(expr) && scaleOf(expr.type) ? drawsOf(inputs, detail) : undefined;
+  const withNulls = inputs.some(({ nulls }) => nulls) && readsNulls(expr);
+  const draws = isEvaluable(expr) && scaleOf(expr.type) ? drawsOf(inputs, detail, withNulls) : undefined;
   if (!draws) return undefined;
   const { shapes, listed, count, pointsAt } = draws;
   const trial = trialOf(expr, columns);
-  const ordered = !listed && shapes.length === 1 && carried(shapes[0], trial, expr.type, ndv);
+  const ordered = !listed && !withNulls && shapes.length === 1 && carried(shapes[0], trial, expr.type, ndv);
   if (ordered) return ordered;
   const counted =
     listed?.map(([point, rows]): readonly [Result, number] => [trial([point]), rows]) ??

@@ -1,5 +1,5 @@
 import { sameExpr } from '../../rel/equality.ts';
-import { conjunctsOf } from '../../rel/expr/build.ts';
+import { and, conjunctsOf } from '../../rel/expr/build.ts';
 import { type Call, Column, type Expr } from '../../rel/expr/expr.ts';
 import {
   AND,
@@ -28,6 +28,7 @@ import { shareOfNewRows } from '../tables/growth.ts';
 import { columnsIn, isEvaluable, pointTest } from './evaluation.ts';
 import { estimateOf } from './expressions.ts';
 import { type Conditions, conditionsOf } from './restrictions.ts';
+import { readsNulls } from './results.ts';
 import {
   complement,
   intersection,
@@ -46,11 +47,7 @@ export const selectivityOf = (conjuncts: readonly Expr[], lookup: ColumnLookup):
 export function shareOfConditions({ restrictions, others }: Conditions, lookup: ColumnLookup): number {
   let share = 1;
   for (const { column, values } of restrictions) share *= shareOfValues(values, lookup(column));
-  for (const group of groupBy(others, (other) => (operandOf(other) ?? other).hash).values()) {
-    const joint = group.length > 1 ? shareOfResults(group, lookup) : undefined;
-    if (joint !== undefined) share *= joint;
-    else for (const other of group) share *= listedShare(other, lookup) ?? unlistedShare(other, lookup);
-  }
+  for (const other of mergedByOperand(others)) share *= listedShare(other, lookup) ?? unlistedShare(other, lookup);
   return share;
 }
 
@@ -61,17 +58,28 @@ function operandOf(condition: Expr): Call | undefined {
   return operand?.kind === 'Call' && !second ? operand : undefined;
 }
 
-/** Conditions on one expression are measured by the distribution of its results, as if it were a column. */
-function shareOfResults(conditions: readonly Expr[], lookup: ColumnLookup): number | undefined {
-  const operand = operandOf(conditions[0]);
-  const estimate =
-    operand?.columns.size === 1 && scaleOf(operand.type) !== 'text' ? estimateOf(operand, lookup) : undefined;
-  if (!operand || !estimate || !distributionOf(estimate)) return undefined;
+/** Makes one condition of those that compare one expression with constants, so the two ends of a range count once. */
+export const mergedByOperand = (conditions: readonly Expr[]): readonly Expr[] =>
+  conditions.length < 2
+    ? conditions
+    : [...groupBy(conditions, (condition) => operandOf(condition)?.hash ?? condition).values()].map(and);
+
+/** Conditions on one expression restrict its results, as if those were a column. */
+export function restrictedResults(
+  condition: Expr,
+  lookup: ColumnLookup,
+): readonly [ValueSet, ColumnEstimate] | undefined {
+  const parts = conjunctsOf(condition);
+  const operand = parts.length > 0 ? operandOf(parts[0]) : undefined;
+  if (operand?.columns.size !== 1 || scaleOf(operand.type) === 'text') return undefined;
+  if (!parts.every((part) => part.args.some((arg) => sameExpr(arg, operand)) && operandOf(part))) return undefined;
+  if (readsNulls(operand) && lookup(columnsIn(operand)[0]).nulls) return undefined;
   const column = new Column(0, '', operand.type);
   const { restrictions, others } = conditionsOf(
-    conditions.map((condition) => mapArgs(condition, (arg) => (sameExpr(arg, operand) ? column : arg))),
+    parts.map((part) => mapArgs(part, (arg) => (arg.kind === 'Call' ? column : arg))),
   );
-  return others.length === 0 ? shareOfValues(restrictions[0].values, estimate) : undefined;
+  const estimate = others.length === 0 ? estimateOf(operand, lookup) : undefined;
+  return estimate && distributionOf(estimate) && [restrictions[0].values, estimate];
 }
 
 /** The share of a column's rows that have one of the values. */
@@ -142,6 +150,7 @@ export function restricted(column: ColumnEstimate, values: ValueSet): ColumnEsti
     allowed,
     table: column.table,
     among: column.among,
+    extremeOf: column.extremeOf,
   };
 }
 
@@ -162,12 +171,13 @@ export function listedShare(condition: Expr, lookup: ColumnLookup): number | und
 
 /** What a condition on one column makes of NULL can be tried, which matters above an outer join. */
 export function unlistedShare(condition: Expr, lookup: ColumnLookup): number {
-  const measured = shareOfResults([condition], lookup);
-  if (measured !== undefined) return measured;
+  const measured = restrictedResults(condition, lookup);
+  if (measured) return shareOfValues(...measured);
   const column = soleColumnOf(condition);
   const estimate = column && lookup(column);
   if (!column || !estimate?.nulls) return shareByForm(condition, lookup);
-  const ofValues = shareByForm(condition, () => ({ ...estimate, nulls: 0 }));
+  const notNull = { ...estimate, nulls: 0 };
+  const ofValues = unlistedShare(condition, () => notNull);
   return (pointTest(condition, column)(null) ? estimate.nulls : 0) + notNullShare(estimate) * ofValues;
 }
 
@@ -180,7 +190,10 @@ function shareByForm(condition: Expr, lookup: ColumnLookup): number {
   const shareOf = (operand: Expr): number => selectivityOf([operand], lookup);
   switch (fn) {
     case AND:
-      return selectivityOf(args, lookup);
+      // Parts that were merged for their operand would only be merged again.
+      return mergedByOperand(args).length > 1
+        ? selectivityOf(args, lookup)
+        : args.reduce((all, arg) => all * shareOf(arg), 1);
     case OR:
       return shareOfAny(args, lookup);
     case NOT:

@@ -1,18 +1,18 @@
 import type { ColumnSet } from '../../rel/column-set.ts';
 import { sameExpr } from '../../rel/equality.ts';
 import type { Expr } from '../../rel/expr/expr.ts';
-import { comparePoints } from '../../stats/point.ts';
+import { comparePoints, indexOfPoint } from '../../stats/point.ts';
 import type { SampledColumn } from '../../stats/sample.ts';
 import { TupleCache } from '../../support/cache.ts';
 import { groupBy, sum } from '../../support/lists.ts';
 import { columnsInAll, estimateOf } from '../conditions/expressions.ts';
-import { type Result, trialOf } from '../conditions/results.ts';
+import { type Result, readsNulls, trialOf } from '../conditions/results.ts';
 import { weighAgainstFirmBelief } from '../evidence.ts';
 import { type ColumnLookup, notNullShare, type Profile } from '../profile.ts';
 import { type JoinedSamples, joinSamples } from '../samples/joined-samples.ts';
 import { jointRowsOf, shapeOf } from '../tables/shapes.ts';
 import { TableProfile } from '../tables/table-profile.ts';
-import { type Inequality, inequalitiesIn, mirrored } from './inequalities.ts';
+import { cutOf, type Inequality, inequalitiesIn, mirrored } from './inequalities.ts';
 import { columnAmong, type KeyPair } from './join-keys.ts';
 import { logAgreement } from './key-agreement.ts';
 import { Overlap } from './overlap.ts';
@@ -23,7 +23,7 @@ const ENOUGH_KEYS = 8;
 const joinedSamples = new TupleCache<SampledColumn, JoinedSamples>();
 
 /** What inequalities keep of the pairs of rows that agree on some keys. */
-export interface Verdict {
+interface Verdict {
   readonly share: number;
   /** The share that have no NULL to compare. The figures below are of those. */
   readonly notNull: number;
@@ -116,13 +116,32 @@ export class ComparedLeaves {
     );
     const independent = form && Overlap.of(form, this.lookup)?.meanOf(Number);
     if (independent === undefined || Number.isNaN(independent)) return false;
-    const ofOthers = this.checkedOnSamples(independent, form, keys);
+    const ofOthers = form.some(
+      (each) => this.exceedsOwnExtreme(each, keys) || this.exceedsOwnExtreme(mirrored(each), keys),
+    )
+      ? 0
+      : this.checkedOnSamples(independent, form, keys);
     const own = this.shareOfOwnRows(keys);
     const holdsForOwn = own > 0 && this.holdsForOwnRow();
-    const columns = columnsInAll(form.flatMap(({ subject, bound }) => [subject, bound]));
+    const columns = columnsInAll(
+      form.flatMap(({ subject, bound }) => [subject, bound]).filter((expr) => !readsNulls(expr)),
+    );
     const notNull = columns.reduce((share, column) => share * notNullShare(this.lookup(column)), 1);
     const share = notNull * ((1 - own) * ofOthers + (holdsForOwn ? own : 0));
     return { share, notNull, independent, ofOthers, own, holdsForOwn };
+  }
+
+  /** No row lies beyond the maximum or the minimum of its own group. */
+  private exceedsOwnExtreme(
+    { subject, bound, factor, offset, isAbove, isStrict }: Inequality,
+    keys: readonly KeyPair[],
+  ): boolean {
+    if (subject.kind !== 'Column' || bound.kind !== 'Column' || factor !== 1 || offset !== 0 || !isStrict) return false;
+    const [{ distribution, table }, { extremeOf }] = [subject, bound].map(this.lookup);
+    if (extremeOf?.isMaximum !== isAbove || extremeOf.keys !== keys.length || !table) return false;
+    const { argument } = extremeOf;
+    const isOwnGroup = keys.every(([a, b]) => a.distribution !== undefined && a.distribution === b.distribution);
+    return isOwnGroup && argument.distribution === distribution && argument.table?.hasSameRowsAs(table) === true;
   }
 
   private shareOfOwnRows(keys: readonly KeyPair[]): number {
@@ -149,16 +168,15 @@ export class ComparedLeaves {
     const isTurned = !this.all[this.leaves[0]].columns.has(columns[0][0]);
     const finest = keys.toSorted((a, b) => b[0].domain + b[1].domain - a[0].domain - a[1].domain).at(0);
     const [left, right] = (isTurned ? finest?.toReversed() : finest)?.map((key, side) =>
-      jointRowsOf([key, ...columns[side].map(this.lookup)]),
+      jointRowsOf([key, ...columns[side].map(this.lookup)], sides[side].some(readsNulls)),
     ) ?? [undefined];
     if (!left || !right) return expected;
     const [a, b] = [left.samples[0], right.samples[0]];
     const joined = joinedSamples.get([a, b], () => joinSamples(a, b, () => true));
-    const [subjectsAt, boundsAt] = [left, right].map(({ samples, rows }, side) => {
+    const [subjectsAt, boundsAt] = [left, right].map(({ rows, pointsIn }, side) => {
       const evaluators = sides[side].map((expr) => trialOf(expr, columns[side]));
-      const [passing, read] = [new Set(rows), samples.slice(1)];
       return (row: number): Result[] | undefined => {
-        const points = passing.has(row) ? read.map((sample) => sample.points[sample.codes[row] - 1]) : undefined;
+        const points = indexOfPoint(rows, row) >= 0 ? pointsIn(row).slice(1) : undefined;
         return points && evaluators.map((evaluate) => evaluate(points));
       };
     });
@@ -178,8 +196,8 @@ export class ComparedLeaves {
   }
 }
 
-function holds({ offset, isAbove, isStrict }: Inequality, subject: Result, bound: Result): boolean {
+function holds(inequality: Inequality, subject: Result, bound: Result): boolean {
   if (subject === null || subject === undefined || bound === null || bound === undefined) return false;
-  const order = comparePoints(subject, offset ? Number(bound) + offset : bound);
-  return order === 0 ? !isStrict : order > 0 === isAbove;
+  const order = comparePoints(subject, cutOf(inequality, bound).point);
+  return order === 0 ? !inequality.isStrict : order > 0 === inequality.isAbove;
 }

@@ -1,11 +1,11 @@
 import { type Expr, isCallOf } from '../../rel/expr/expr.ts';
-import { IS_NOT_DISTINCT_FROM, OR } from '../../rel/functions/core.ts';
-import { groupBy, sum } from '../../support/lists.ts';
-import { restricted, selectivityOf } from '../conditions/selectivity.ts';
-import { LEAST_CHANCE, MAX_ROWS, type Profile } from '../profile.ts';
+import { IS_NOT_DISTINCT_FROM } from '../../rel/functions/core.ts';
+import { groupBy } from '../../support/lists.ts';
+import { restricted } from '../conditions/selectivity.ts';
+import { MAX_ROWS, type Profile } from '../profile.ts';
 import { TableProfile } from '../tables/table-profile.ts';
-import { ComparedLeaves } from './compared-leaves.ts';
-import { byColumn, columnAmong, JoinKeys, type Key } from './join-keys.ts';
+import { type Term, termsOf } from './join-conditions.ts';
+import { byColumn, JoinKeys, type Key } from './join-keys.ts';
 import { compositeBoost, logAgreement } from './key-agreement.ts';
 import { rangeFollowing } from './key-ranges.ts';
 
@@ -13,12 +13,6 @@ import { rangeFollowing } from './key-ranges.ts';
 interface KeyClass {
   readonly keys: readonly Key[];
   readonly known: Map<number, number>;
-}
-
-/** A factor that applies when all these leaves are there. */
-interface Term {
-  readonly leaves: readonly number[];
-  readonly log: number;
 }
 
 /** A subset of a larger class does not fit in the bits of a small integer. */
@@ -46,7 +40,7 @@ export class JoinModel {
     this.logRows = leaves.map(({ rows }) => Math.log(rows));
     this.keys = new JoinKeys(leaves);
     const others = conjuncts.filter((conjunct) => !this.addEquality(conjunct));
-    for (const conjunct of others.length > 0 ? this.addInequalities(others) : others) this.addCondition(conjunct);
+    if (others.length > 0) for (const term of termsOf(others, leaves, this.keys)) this.conditions.push(term);
     for (const key of this.keys.all) {
       if (key.peers[0] === key && key.peers.length > 1)
         this.classes.push({ keys: key.peers.toSorted(byColumn), known: new Map() });
@@ -81,40 +75,6 @@ export class JoinModel {
       this.conditions.push({ leaves: [a.leaf, b.leaf], log: Math.log1p(bothNull / equal) });
     }
     return true;
-  }
-
-  /** Gives the conjuncts that are left. */
-  private addInequalities(conjuncts: readonly Expr[]): readonly Expr[] {
-    const logs = new Map<ComparedLeaves, number>();
-    const add = (compared: ComparedLeaves, counted: number): void => {
-      const { leaves } = compared;
-      const verdict = compared.verdict(this.keys.between(leaves));
-      if (!verdict) return;
-      // No match at all is half of one, so that what is joined to it still has a size.
-      const log = Math.max(Math.log(verdict.share), Math.min(0, -Math.LN2 - sum(leaves, (leaf) => this.logRows[leaf])));
-      logs.set(compared, log);
-      this.conditions.push({ leaves, log: log - counted });
-    };
-    for (const compared of ComparedLeaves.among(this.leaves, conjuncts)) add(compared, 0);
-    const measured = new Set([...logs.keys()].flatMap((compared) => compared.conjuncts));
-    // Two scalar subqueries may give the two ends of one range.
-    const manyRowed = ({ leaves }: ComparedLeaves): string => leaves.filter((leaf) => this.logRows[leaf] > 0).join();
-    for (const groups of groupBy(logs.keys(), manyRowed).values())
-      if (groups.length > 1)
-        add(
-          ComparedLeaves.together(groups),
-          sum(groups, (group) => logs.get(group) ?? 0),
-        );
-    return conjuncts.filter((conjunct) => !measured.has(conjunct));
-  }
-
-  private addCondition(conjunct: Expr): void {
-    const leaves = [...this.leaves.keys()].filter((leaf) => this.leaves[leaf].columns.intersects(conjunct.columns));
-    const shareOf = (conjuncts: readonly Expr[]): number =>
-      selectivityOf(conjuncts, (column) => columnAmong(this.leaves, column));
-    const counted = leaves.flatMap((leaf) => impliedFilters(conjunct, this.leaves[leaf]));
-    const share = Math.min(1, shareOf([conjunct]) / Math.max(LEAST_CHANCE, shareOf(counted)));
-    this.conditions.push({ leaves, log: Math.log(Math.max(LEAST_CHANCE, share)) });
   }
 
   private findComposites(): Term[] {
@@ -183,14 +143,6 @@ function relaysThrough(keys: readonly Key[]): Term[] {
     }
   }
   return terms;
-}
-
-/** From `(a1 AND b1) OR (a2 AND b2)` a rewrite gives table a the filter `a1 OR a2`, which must not count twice. */
-function impliedFilters(conjunct: Expr, leaf: Profile): Expr[] {
-  if (!isCallOf(conjunct, OR) || !(leaf instanceof TableProfile)) return [];
-  return leaf.conjuncts.filter(
-    (own) => isCallOf(own, OR) && own.args.length <= conjunct.args.length && own.columns.isSubsetOf(conjunct.columns),
-  );
 }
 
 function rootOf(leaf: number, linkedTo: ReadonlyMap<number, number>): number {

@@ -6,7 +6,9 @@ import { GUESS } from '../guesses.ts';
 import { type ColumnEstimate, LEAST_CHANCE, notNullShare, type Profile, type Selection } from '../profile.ts';
 import { distinctInTable, sampleJoin } from '../samples/sample-distinct.ts';
 import type { Distribution } from '../tables/distribution.ts';
+import { inStepWith } from '../tables/growth.ts';
 import { TableProfile } from '../tables/table-profile.ts';
+import type { KeyPair } from './join-keys.ts';
 import { agreementWithin, rangeOf } from './key-ranges.ts';
 import { binnedAgreement, binnedMatchShare, isTableKey, type TableKey } from './key-shares.ts';
 
@@ -49,7 +51,8 @@ const hubOf = (keys: readonly ColumnEstimate[]): ColumnEstimate =>
  * The logarithm of the chance that one row from each of several relations all have the same key.
  * It depends on the keys alone, not on which equalities were written, so redundant ones count for nothing.
  */
-export function logAgreement(keys: readonly ColumnEstimate[]): number {
+export function logAgreement(given: readonly ColumnEstimate[]): number {
+  const keys = given.map((key) => inStepWith(key, given));
   const joint = jointKeysOf(keys);
   const hub = hubOf(joint ?? keys);
   let log = joint ? logOf(binnedAgreement(joint)) : 0;
@@ -84,8 +87,9 @@ function jointKeysOf(keys: readonly ColumnEstimate[]): TableKey[] | undefined {
   return joint.length >= 3 ? joint.slice(0, MAX_JOINT_KEYS) : undefined;
 }
 
-/** The share of the rows with key `left` for which some row has it as `right`. Undefined when nothing is known. */
-export function matchShare(left: ColumnEstimate, right: ColumnEstimate, isRightATable: boolean): number | undefined {
+/** The share of the rows with the first key for which some row has it as the second. Undefined when nothing is known. */
+export function matchShare(pair: KeyPair, isRightATable: boolean): number | undefined {
+  const [left, right] = pair.map((key) => inStepWith(key, pair));
   if (!left.isCounted && !right.isCounted) return undefined;
   const same = agreementAmong(left, [right]);
   if (same > 0) return notNullShare(left) * Math.min(1, right.distinct * same);

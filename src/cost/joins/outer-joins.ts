@@ -100,27 +100,23 @@ function matchingOf(
     const keyFanOut = candidates.rows * Math.exp(logAgreement([key, otherKey]));
     const matched = Math.min(
       keyFanOut,
-      matchShare(key, otherKey, candidates instanceof TableProfile) ?? 1 - GUESS.unmatched,
+      matchShare([key, otherKey], candidates instanceof TableProfile) ?? 1 - GUESS.unmatched,
     );
     if (matched < best.matched || (matched === best.matched && keyFanOut < best.fanOut))
       best = { fanOut: keyFanOut, matched };
   }
-  const verdict = best.matched > 0 && compared?.verdict(pairs);
-  const overlap = verdict && compared?.overlapWith(otherColumns);
-  if (compared && verdict && overlap) {
-    const isAll = between.filter((each) => !isRecheck(each)).length === pairs.length + compared.conjuncts.length;
-    const passing = isAll && pairs.length <= 1 ? 1 : Math.min(1, fanOut / best.fanOut / verdict.share);
-    // One row of each key is its last, however uneven the keys are.
-    const groups =
-      isAll &&
-      verdict.own > 0 &&
-      compared.conjuncts.length === 1 &&
-      (pairs.length > 0 ? candidates.distinct(otherKeys) : 1);
-    const among = groups
-      ? { rows: candidates.rows / groups, passing: 1, hasKeys: pairs.length > 0 }
-      : { rows: best.fanOut / best.matched, passing, hasKeys: pairs.length > 0 };
-    const inReach = shareInReach(overlap, verdict, among);
-    const matched = best.matched * verdict.notNull * (Number.isNaN(inReach) ? GUESS.comparison : inReach);
+  const inReach =
+    compared && best.matched > 0
+      ? shareInReach(compared, pairs, {
+          profile: candidates,
+          keys: otherKeys,
+          perRow: best.fanOut / best.matched,
+          passing: fanOut / best.fanOut,
+          hasResidual: between.filter((each) => !isRecheck(each)).length > pairs.length + compared.conjuncts.length,
+        })
+      : undefined;
+  if (inReach !== undefined) {
+    const matched = best.matched * inReach;
     return {
       fanOut: Math.max(fanOut, matched),
       matched,

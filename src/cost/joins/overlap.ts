@@ -1,14 +1,17 @@
-// How often inequalities hold between independent rows: each row of one side has a range, which the other's histogram measures.
+// How often inequalities hold between independent rows.
+// Each row of one side has a range, which the other side's histogram measures.
+
 import { sameExpr } from '../../rel/equality.ts';
 import type { Expr } from '../../rel/expr/expr.ts';
 import { scaleOf } from '../../stats/point.ts';
 import { clamp } from '../../support/numbers.ts';
 import { columnsInAll, estimateOf } from '../conditions/expressions.ts';
-import { type Result, trialOf } from '../conditions/results.ts';
+import { type Result, readsNulls, trialOf } from '../conditions/results.ts';
 import type { ColumnLookup } from '../profile.ts';
+import { riseTogether } from '../samples/sample-pairs.ts';
 import type { Distribution } from '../tables/distribution.ts';
 import { crowdedRanks, jointRowsOf, shapeOf } from '../tables/shapes.ts';
-import type { Inequality } from './inequalities.ts';
+import { cutOf, type Inequality } from './inequalities.ts';
 
 /** The values of some expressions in the rows of their relation, in ascending order of the first. */
 interface OrderedRows {
@@ -23,14 +26,14 @@ const ENOUGH_ROWS = 8;
 /** Sampled rows show how columns go together. Without them, the values are taken to rise together. */
 function orderedRowsOf(exprs: readonly Expr[], lookup: ColumnLookup): OrderedRows | undefined {
   const columns = columnsInAll(exprs);
-  const joint = columns.length > 1 ? jointRowsOf(columns.map(lookup)) : undefined;
+  const withNulls = exprs.some(readsNulls);
+  const joint = columns.length > 1 ? jointRowsOf(columns.map(lookup), withNulls) : undefined;
   if (joint && joint.rows.length >= (joint.isAll ? 1 : ENOUGH_ROWS)) {
-    const { samples } = joint;
+    const { samples, pointsIn } = joint;
     const rows = joint.rows.toSorted((a, b) => samples[0].codes[a] - samples[0].codes[b]);
     const evaluators = exprs.map((expr) => trialOf(expr, columns));
     const at = (rank: number): Result[] => {
-      const row = rows[Math.min(rows.length - 1, Math.floor(rank * rows.length))];
-      const points = samples.map((sample) => sample.points[sample.codes[row] - 1]);
+      const points = pointsIn(rows[Math.min(rows.length - 1, Math.floor(rank * rows.length))]);
       return evaluators.map((evaluate) => evaluate(points));
     };
     return { count: rows.length, at };
@@ -59,6 +62,9 @@ function shapesOf(exprs: readonly Expr[], lookup: ColumnLookup): Distribution[] 
   const shapes = exprs.flatMap((expr) => shapeOf(estimateOf(expr, lookup)) ?? []);
   return shapes.length === exprs.length ? shapes : undefined;
 }
+
+/** Each is compared with every other. */
+const MOST_INEQUALITIES = 8;
 
 const STRATA = crowdedRanks(32);
 
@@ -89,6 +95,7 @@ export class Overlap {
   ) {}
 
   static of(inequalities: readonly Inequality[], lookup: ColumnLookup): Overlap | undefined {
+    if (inequalities.length > MOST_INEQUALITIES) return undefined;
     const exprs = inequalities.map(({ subject }) => subject);
     const subjects = inequalities.every(isComparable) ? shapesOf(exprs, lookup) : undefined;
     const bounds =
@@ -98,10 +105,13 @@ export class Overlap {
         lookup,
       );
     if (!subjects || !bounds) return undefined;
-    const ranges = inequalities.map((a) =>
-      inequalities.findIndex((b) => sameExpr(a.subject, b.subject) || areEnds(a, b, lookup)),
+    const ends = inequalities.map((a) =>
+      inequalities.map((b) => !sameExpr(a.subject, b.subject) && areEnds(a, b, lookup)),
     );
-    const hasIntervals = ranges.some((first, i) => !sameExpr(exprs[first], exprs[i]));
+    const ranges = inequalities.map((a, i) =>
+      inequalities.findIndex((b, j) => ends[i][j] || sameExpr(a.subject, b.subject) || areInOneOrder(a, b, lookup)),
+    );
+    const hasIntervals = ends.flat().includes(true);
     return new Overlap(inequalities, subjects, bounds, ranges, hasIntervals);
   }
 
@@ -110,7 +120,10 @@ export class Overlap {
     return this.subjects.every(({ isListed }) => isListed);
   }
 
-  /** The mean, over the rows of the bounds' side, of something that follows from the share that each row meets. NaN if that is too costly. */
+  /**
+   * The mean, over the rows of the bounds' side, of something that follows from the share that each row meets.
+   * NaN if the bounds are too costly to try.
+   */
   meanOf(outcomeOf: (share: number) => number): number {
     const { count } = this.bounds;
     const at = (rank: number): Reach => {
@@ -135,12 +148,11 @@ export class Overlap {
   private reachAt(rank: number): Reach {
     const points = this.bounds.at(rank);
     const [from, to] = [0, 1].map((end) => points.map(() => end));
-    for (const [i, { offset, isAbove, isStrict }] of this.inequalities.entries()) {
+    for (const [i, inequality] of this.inequalities.entries()) {
       const [point, range] = [points[i], this.ranges[i]];
       if (point === null || point === undefined) return { share: point === null ? 0 : Number.NaN, place: 0 };
-      const cut = { point: offset ? Number(point) + offset : point, isAfter: isAbove === isStrict };
-      const below = this.subjects[i].shareBelow(cut) ?? 0;
-      if (isAbove) from[range] = Math.max(from[range], below);
+      const below = this.subjects[i].shareBelow(cutOf(inequality, point)) ?? 0;
+      if (inequality.isAbove) from[range] = Math.max(from[range], below);
       else to[range] = Math.min(to[range], below);
     }
     return { share: to.reduce((share, end, i) => share * clamp(end - from[i], 0, 1), 1), place: from[0] + to[0] };
@@ -148,6 +160,11 @@ export class Overlap {
 }
 
 const isComparable = ({ subject, bound }: Inequality): boolean => scaleOf(subject.type) === scaleOf(bound.type);
+
+function areInOneOrder(a: Inequality, b: Inequality, lookup: ColumnLookup): boolean {
+  const [x, y] = [a, b].map(({ subject }) => estimateOf(subject, lookup).distribution?.sample);
+  return x !== undefined && y !== undefined && riseTogether(x, y);
+}
 
 /**
  * With `lo <= x` and `hi >= y`, where `lo` never exceeds `hi`, no row fails both. So the share that passes is the

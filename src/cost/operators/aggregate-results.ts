@@ -1,4 +1,5 @@
 // How the results of aggregate calls are spread, which is what HAVING asks about.
+
 import type { Column } from '../../rel/expr/expr.ts';
 import { AVG, COUNT, MAX, MIN, SINGLE_VALUE, SUM, SUM0 } from '../../rel/functions/aggregate/aggregates.ts';
 import type { AggregateCall } from '../../rel/logical/index.ts';
@@ -8,6 +9,7 @@ import { stepOf } from '../../stats/point.ts';
 import { memoize } from '../../support/cache.ts';
 import { sum } from '../../support/lists.ts';
 import { type ColumnEstimate, countedColumn, FINE, lazily, notNullShare, type Profile, ROUGH } from '../profile.ts';
+import { likenessWithin } from '../samples/sample-pairs.ts';
 import type { Distribution } from '../tables/distribution.ts';
 import { type Frequency, groupSizesOf } from '../tables/frequencies.ts';
 import { crowdedRanks, shapeOf, spreadOver, stepped } from '../tables/shapes.ts';
@@ -22,6 +24,18 @@ interface Spread {
 /** How much groups are taken to differ in size beyond chance: their variance, over the square of their mean. */
 const UNEVENNESS = 0.25;
 
+/** From 0 to 1, how much more alike a column's values are within a group than across groups. */
+function likenessOf({ distribution, table }: ColumnEstimate, keys: readonly Column[], input: Profile): number {
+  const sample = distribution?.sample;
+  const likenesses = keys.map((column) => {
+    const key = input.column(column);
+    return sample && table && key.table === table && key.distribution?.sample
+      ? likenessWithin(key.distribution.sample, sample)
+      : 0;
+  });
+  return Math.max(0, ...likenesses);
+}
+
 /** Whether a call's result is one of its argument's values. */
 export const picksAValue = ({ fn, args }: AggregateCall): boolean =>
   (fn.ignoresDuplicates || fn === SINGLE_VALUE) && args.length === 1;
@@ -32,16 +46,19 @@ export const picksAValue = ({ fn, args }: AggregateCall): boolean =>
  */
 export function pickedValues(
   { fn, args, filter }: AggregateCall,
+  keys: readonly Column[],
   input: Profile,
   groups: number,
 ): Partial<ColumnEstimate> {
   const argument = input.column(args[0]);
-  const size = (input.rows * notNullShare(argument)) / groups;
+  // Rows that are alike count as one.
+  const size = ((input.rows * notNullShare(argument)) / groups) ** (1 - likenessOf(argument, keys, input));
   const isExtreme = (fn === MIN || fn === MAX) && !filter && size > 1;
   const shape = isExtreme || groups <= 1 ? shapeOf(argument) : undefined;
   if (!shape || !isExtreme)
     return shape?.common.points.length === 1 ? { distribution: shape, allowed: undefined, domain: 1 } : {};
-  const ranks = groups <= 1 ? [0, 1] : RANKS;
+  const extremeOf = { argument, isMaximum: fn === MAX, keys: keys.length };
+  const ranks = crowdedRanks(groups <= 1 ? 1 : 32);
   const counted = ranks.slice(1).map((rank, i): Counted => {
     const above = groups <= 1 ? 1 / (size + 1) : 1 - ((rank + ranks[i]) / 2) ** (1 / size);
     return [shape.pointAbove(fn === MAX ? 1 - above : above) ?? 0, (rank - ranks[i]) * MANY];
@@ -49,10 +66,8 @@ export function pickedValues(
   const values = shape.isListed ? 0 : Math.min(groups, argument.distinct);
   const domain = groups <= 1 ? 1 : Math.max(1, argument.domain * (1 - (ranks[1] / 2) ** (1 / size)));
   const distinct = Math.min(argument.distinct, domain);
-  return { distribution: spreadOver(counted, args[0].type, values), allowed: undefined, domain, distinct };
+  return { distribution: spreadOver(counted, args[0].type, values), allowed: undefined, domain, distinct, extremeOf };
 }
-
-const RANKS = crowdedRanks(32);
 
 /** The rows that a distribution of shares is given, so that none is less than one. */
 const MANY = 1e6;
@@ -79,7 +94,7 @@ function distributionOfCall(
   const size = Math.max(1, input.rows / groups);
   const alike = [{ rows: size, values: 1 }];
   const sizes = groups > 1 ? groupSizesOf(keys, input, groups) : alike;
-  const spread = spreadOf(call, input, groups, sizes);
+  const spread = spreadOf(call, keys, input, groups, sizes);
   if (!spread || !Number.isFinite(spread.mean)) return undefined;
   const step = stepOf(type);
   const rounded = (value: number): number => (step ? step * Math.round(value / step) : value);
@@ -100,6 +115,7 @@ function distributionOfCall(
 
 function spreadOf(
   { fn, args, distinct }: AggregateCall,
+  keys: readonly Column[],
   input: Profile,
   groups: number,
   sizes: readonly Frequency[] | undefined,
@@ -125,11 +141,13 @@ function spreadOf(
   if (!shape?.histogram) return undefined;
   const { least, mean, variance } = spreads.get(shape) ?? spreadOfValues(shape.histogram);
   if (isDeviation) return { least: 0, mean: Math.sqrt(variance), variance: variance / Math.max(1, 2 * rows) };
-  if (fn === AVG) return { least, mean, variance: variance / Math.max(1, rows) };
+  const likeness = argument ? likenessOf(argument, keys, input) : 0;
+  const ofMean = variance * (likeness + (1 - likeness) / Math.max(1, rows));
+  if (fn === AVG) return { least, mean, variance: ofMean };
   return {
     least: Math.min(least, least * 2 * rows),
     mean: rows * mean,
-    variance: rows * variance + rowsVariance * mean ** 2,
+    variance: rows * Math.max(1, rows) * ofMean + rowsVariance * mean ** 2,
   };
 }
 

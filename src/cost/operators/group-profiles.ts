@@ -38,7 +38,7 @@ export function ofAggregate(node: Aggregate, input: Profile): Profile {
       const call = keySet.has(column) ? undefined : node.calls.find((each) => each.column.id === column.id);
       if (call)
         return picksAValue(call)
-          ? { ...asKey(input.column(call.args[0]), rows), ...pickedValues(call, input, rows) }
+          ? { ...asKey(input.column(call.args[0]), rows), ...pickedValues(call, node.keys, input, rows) }
           : computedResult(call, node.keys, input, rows);
       const key = asKey(input.column(column), rows);
       return node.keys.length === 1 && !key.isCounted ? { ...key, isCounted: true, distinct: rows } : key;

@@ -1,13 +1,21 @@
 import { ColumnSet } from '../../rel/column-set.ts';
 import type { Column } from '../../rel/expr/expr.ts';
 import { isWindowFunction } from '../../rel/functions/function.ts';
-import { isPassThrough, type Rank, type Reference, type Rel, type Window } from '../../rel/logical/index.ts';
+import {
+  isPassThrough,
+  type Limit,
+  type Rank,
+  type Reference,
+  type Rel,
+  type Window,
+} from '../../rel/logical/index.ts';
 import { pairUp } from '../../rel/substitute.ts';
 import { restricted, shareOfValues } from '../conditions/selectivity.ts';
 import { setOfRange } from '../conditions/value-set.ts';
 import { GUESS } from '../guesses.ts';
 import { joinProfile } from '../joins/outer-joins.ts';
 import { type ColumnEstimate, type Profile, unknownColumn } from '../profile.ts';
+import { shapeOf } from '../tables/shapes.ts';
 import { DerivedProfile } from './derived-profile.ts';
 import { distinctOf, ofAggregate, ofGroupingSets } from './group-profiles.ts';
 import { numberingOf, placeGivenBy } from './numbering.ts';
@@ -44,7 +52,7 @@ export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Pro
     case 'Reference':
       return ofReference(node, profileOf(node.definition.plan));
     case 'Limit':
-      return resized(node, input, Math.min(node.fetch, input.rows - node.offset));
+      return ofLimit(node, input);
     case 'Rank':
       return ofRank(node, input);
     case 'Window':
@@ -59,6 +67,23 @@ export function deriveProfile(node: Rel, profileOf: (node: Rel) => Profile): Pro
     default:
       return resized(node, input, input?.rows ?? GUESS.rows);
   }
+}
+
+/** The rows that are kept have a range of the column that they are ordered by. */
+function ofLimit(node: Limit, input: Profile): Profile {
+  const { order, offset, fetch } = node;
+  const { derivation, rows } = resized(node, input, Math.min(fetch, input.rows - offset));
+  const ordered = (estimate: ColumnEstimate): ColumnEstimate => {
+    const [low, high] = [offset + 0.5, offset + rows - 0.5]
+      .map((place) => Math.min(1, place / input.rows))
+      .map((rank) => shapeOf(estimate)?.pointAbove(order[0].descending ? 1 - rank : rank));
+    if (low === undefined || high === undefined || estimate.nulls) return estimate;
+    return restricted(estimate, low < high ? setOfRange(low, high) : setOfRange(high, low));
+  };
+  return new DerivedProfile({
+    ...derivation,
+    column: (column) => (column.id === order[0]?.column.id ? ordered(input.column(column)) : input.column(column)),
+  });
 }
 
 function ofWindow(node: Window, input: Profile): Profile {

@@ -1,6 +1,6 @@
 // How two columns of one sample go together. That follows from the statistics alone, so it is kept with them.
 import type { SampledColumn } from '../../stats/sample.ts';
-import { getOrAdd, memoize } from '../../support/cache.ts';
+import { getOrAdd, memoize, TupleCache } from '../../support/cache.ts';
 
 type PairTest = (a: SampledColumn, b: SampledColumn) => boolean;
 
@@ -61,3 +61,24 @@ export const lookIndependent: PairTest = ofOneDraw((a, b) => {
   const freedom = (inA.filter(Boolean).length - 1) * (inB.filter(Boolean).length - 1);
   return chiSquared < freedom + 3 * Math.sqrt(2 * freedom);
 });
+
+const likenesses = new TupleCache<SampledColumn, number>();
+
+/** The share of the variance of a column's ranks that lies between the groups of a key, if it is beyond doubt. */
+export const likenessWithin = (key: SampledColumn, column: SampledColumn): number =>
+  likenesses.get([key, column], () => {
+    const latest = new Uint16Array(key.points.length + 1);
+    let [pairs, within, across, previous] = [0, 0, 0, 0];
+    for (let row = key.draw.extreme; key.draw === column.draw && row < key.codes.length; row++) {
+      const [code, group] = [column.codes[row], key.codes[row]];
+      if (code === 0) continue;
+      if (latest[group] > 0) {
+        pairs++;
+        within += (code - latest[group]) ** 2;
+        across += (code - previous) ** 2;
+      }
+      latest[group] = previous = code;
+    }
+    const likeness = 1 - within / across;
+    return likeness * Math.sqrt(pairs) > 4 ? likeness : 0;
+  });

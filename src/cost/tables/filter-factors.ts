@@ -11,6 +11,8 @@ export interface Factor {
   readonly share: number;
   /** Whether `share` is better than a sample could tell. */
   readonly isTrusted: boolean;
+  /** Whether only rows that came after the table was analyzed can pass it. */
+  readonly isOfNewRows: boolean;
   /** Whether it has to be evaluated for each of many values. */
   readonly isCostly: boolean;
   /** Breaks ties, so that the order of the conjuncts makes no difference. */

@@ -1,9 +1,11 @@
 // A table may have more rows than it had when its columns were analyzed. Their values were never seen.
+
 import { rowsIn, scaled } from '../../stats/histogram.ts';
 import { countBelow, type Point, scaleOf, stepOf } from '../../stats/point.ts';
 import { type SampledColumn, sampledColumn } from '../../stats/sample.ts';
 import { clamp } from '../../support/numbers.ts';
-import { onlyPointOf, type Range } from '../conditions/value-set.ts';
+import { onlyPointOf, type Range, rangesOf, type ValueSet } from '../conditions/value-set.ts';
+import type { ColumnEstimate } from '../profile.ts';
 import { lookIndependent, riseTogether } from '../samples/sample-pairs.ts';
 import { Distribution } from './distribution.ts';
 
@@ -100,4 +102,41 @@ export function shareOfNewRows(range: Range, { growth, type }: Distribution): nu
   if (!from || !to) return beyond;
   const width = Number(to.point) - Number(from.point) + stepOf(type) * (+to.isAfter - +from.isAfter);
   return Math.min(beyond, Math.max(valueShare, (share * width) / reach || beyond));
+}
+
+/** Whether the values all lie outside the analyzed range of a table that has grown. */
+export const areOfNewRows = (values: ValueSet, distribution: Distribution | undefined): boolean =>
+  distribution?.growth !== undefined &&
+  !values.onNull &&
+  rangesOf(values).every((range) => shareOfNewRows(range, distribution) !== undefined);
+
+/** Results outside those that a column's known values give may come from its new rows. */
+export function grownAlong(results: Distribution, { growth }: Distribution): Distribution {
+  const { statistics, type, rows, ends, ndv = 1 } = results;
+  if (!growth || !ends) return results;
+  const { share } = growth;
+  const reach = (widthOf(ends) + stepOf(type)) * share;
+  return new Distribution(statistics, type, rows, undefined, { ends, reach, share, valueShare: 1 / ndv, rises: false });
+}
+
+/** A column of a table, as it is in partitions that came after the table was analyzed. */
+export function amongNewRows(whole: Distribution): Distribution {
+  const { statistics, type, rows, sample, growth } = whole;
+  return growth ? new Distribution(statistics, type, rows, sample, { ...growth, share: 1 }) : whole;
+}
+
+/** When a key's new rows have new values, so do those of a key that refers to it, though nothing else shows that. */
+export function inStepWith(key: ColumnEstimate, others: readonly ColumnEstimate[]): ColumnEstimate {
+  const growth = key.distribution?.growth;
+  if (!growth || growth.rises) return key;
+  const most = Math.max(...others.map(({ distribution }) => (distribution?.growth?.rises && distribution.ndv) || 0));
+  const factor = Math.min(1 / (1 - growth.share), most / (key.distribution.ndv ?? most));
+  if (!(factor > 1)) return key;
+  return {
+    ...key,
+    distinct: key.distinct * factor,
+    domain: key.domain * factor,
+    distribution: undefined,
+    table: undefined,
+  };
 }

@@ -5,7 +5,6 @@ import { histogramOf } from '../../stats/histogram.ts';
 import { type Point, scaleOf, stepOf } from '../../stats/point.ts';
 import { type SampledColumn, weightOf } from '../../stats/sample.ts';
 import { TupleCache } from '../../support/cache.ts';
-import { sum } from '../../support/lists.ts';
 import { clamp } from '../../support/numbers.ts';
 import { type Cut, includes, pointsOf, type Range, rangesOf, type ValueSet } from '../conditions/value-set.ts';
 import { type ColumnEstimate, distributionOf } from '../profile.ts';
@@ -90,7 +89,7 @@ function addSteps(steps: Step[], whole: Distribution, bounds: readonly number[],
 }
 
 /** The sampled rows that pass a column's filters and are no more likely than others to be in the sample. */
-export function sampledRowsOf({ distribution, table, allowed }: ColumnEstimate): SampleRows | undefined {
+function sampledRowsOf({ distribution, table, allowed }: ColumnEstimate): SampleRows | undefined {
   const sample = distribution?.sample;
   if (!sample) return undefined;
   const passed = table?.exactPassingRows(sample) ?? allRowsOf(sample.draw);
@@ -98,7 +97,7 @@ export function sampledRowsOf({ distribution, table, allowed }: ColumnEstimate):
   return allowed ? rowsAllowedBy(allowed, uniform, sample) : uniform;
 }
 
-export const isWhollySampled = ({ distribution }: ColumnEstimate): boolean =>
+const isWhollySampled = ({ distribution }: ColumnEstimate): boolean =>
   distribution?.sample !== undefined &&
   !distribution.growth &&
   weightOf(distribution.sample.draw, distribution.rows) === 1;
@@ -138,7 +137,7 @@ function filtered(distribution: Distribution, column: ColumnEstimate): Distribut
 
 /** When most of the points are repeats, there are taken to be no others. */
 const valuesBehind = (seen: readonly Counted[]): number =>
-  2 * new Set(seen.map(([point]) => point)).size < sum(seen, ([, rows]) => rows) ? 0 : Infinity;
+  2 * new Set(seen.map(([point]) => point)).size < seen.length ? 0 : Infinity;
 
 const distance = (a: Distribution, b: Distribution): number =>
   Math.max(
@@ -150,23 +149,27 @@ const distance = (a: Distribution, b: Distribution): number =>
     ),
   );
 
-/** Sampled rows with a value in each of some columns, if those are of one table and were drawn together. */
+/** Sampled rows of some columns, if those are of one table and were drawn together. */
 export interface JointRows {
   readonly rows: SampleRows;
   readonly samples: readonly SampledColumn[];
   /** Whether the relation has no others. */
   readonly isAll: boolean;
+  pointsIn(row: number): (Point | null)[];
 }
 
-export function jointRowsOf(columns: readonly ColumnEstimate[]): JointRows | undefined {
+const ANY_VALUE: ValueSet = { startsInside: true, cuts: [], onNull: true };
+
+export function jointRowsOf(columns: readonly ColumnEstimate[], withNulls = false): JointRows | undefined {
   const samples = columns.flatMap(({ distribution }) => distribution?.sample ?? []);
   let rows = samples.length === columns.length ? sampledRowsOf(columns[0]) : undefined;
-  for (const [i, { table, allowed = ANY_VALUE, nulls }] of columns.entries()) {
+  for (const [i, { table, allowed, nulls }] of columns.entries()) {
     if (!rows || samples[i].draw !== samples[0].draw || table !== columns[0].table) return undefined;
-    if (samples[i].codes.includes(0) || (i > 0 && allowed !== ANY_VALUE) || nulls)
-      rows = rowsAllowedBy({ ...allowed, onNull: false }, rows, samples[i]);
+    const values = allowed ?? ANY_VALUE;
+    if (allowed || samples[i].codes.includes(0))
+      rows = rowsAllowedBy({ ...values, onNull: withNulls && nulls !== 0 && values.onNull }, rows, samples[i]);
   }
-  return rows && { rows, samples, isAll: columns.every(isWhollySampled) };
+  const pointsIn = (row: number): (Point | null)[] =>
+    samples.map(({ points, codes }) => (codes[row] ? points[codes[row] - 1] : null));
+  return rows && { rows, samples, isAll: columns.every(isWhollySampled), pointsIn };
 }
-
-const ANY_VALUE: ValueSet = { startsInside: true, cuts: [], onNull: false };

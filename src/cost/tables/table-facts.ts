@@ -11,7 +11,7 @@ import { sameItems } from '../../support/lists.ts';
 import { testOf, withGuesses } from '../conditions/evaluation.ts';
 import { GUESS } from '../guesses.ts';
 import { Distribution } from './distribution.ts';
-import { grown, isRising } from './growth.ts';
+import { amongNewRows, grown, isRising } from './growth.ts';
 import { fieldOf } from './scan-conditions.ts';
 
 /** How many different prunings of a table are kept merged. */
@@ -52,7 +52,8 @@ export class TableFacts {
     const { name } = table.fields[field];
     return getOrAdd(this.distributions, name, () => {
       const old = this.asAnalyzed(table, field);
-      if (!old) return this.whole?.distribution(table, field);
+      const ofWhole = old ? undefined : this.whole?.distribution(table, field);
+      if (!old) return ofWhole && amongNewRows(ofWhole);
       if (this.rows < old.rows + 1 || (this.statistics.rowCount ?? this.merged?.rowCount) === undefined) return old;
       // Partitions that were left out of an analysis are no later than the others.
       const isLater = this.partitions.every(({ columns }) => columns?.has(name)) || this.statistics.columns?.has(name);

@@ -1,13 +1,19 @@
 import type { Column, Expr } from '../../rel/expr/expr.ts';
 import { type Draw, type SampledColumn, weightOf } from '../../stats/sample.ts';
 import { getOrAdd } from '../../support/cache.ts';
-import { groupBy } from '../../support/lists.ts';
+import { groupBy, partition } from '../../support/lists.ts';
 import { columnsIn, isEvaluable } from '../conditions/evaluation.ts';
 import type { Conditions, Restriction } from '../conditions/restrictions.ts';
-import { listedShare, shareOfValues, unlistedShare } from '../conditions/selectivity.ts';
+import {
+  listedShare,
+  mergedByOperand,
+  restrictedResults,
+  shareOfValues,
+  unlistedShare,
+} from '../conditions/selectivity.ts';
 import { pointsOf } from '../conditions/value-set.ts';
 import { weighAgainstFirmBelief, weighEvidence } from '../evidence.ts';
-import type { ColumnLookup } from '../profile.ts';
+import { type ColumnLookup, distributionOf } from '../profile.ts';
 import {
   allRowsOf,
   evaluationsOf,
@@ -25,6 +31,7 @@ import {
   shareAlone,
   shareAmong,
 } from './filter-factors.ts';
+import { areOfNewRows } from './growth.ts';
 
 /**
  * A filter on a table. Each column's statistics say how selective its conditions are, and the sample says how they
@@ -42,10 +49,10 @@ export class TableFilter {
     { restrictions, others }: Conditions,
     private readonly lookup: ColumnLookup,
   ) {
-    const factors = [
+    const factors = withNewRowsOnce([
       ...restrictions.map((each) => this.ofRestriction(each)),
-      ...others.map((each) => this.ofOther(each)),
-    ];
+      ...mergedByOperand(others).map((each) => this.ofOther(each)),
+    ]);
     factors.sort(
       (a, b) => +a.isCostly - +b.isCostly || +b.isTrusted - +a.isTrusted || a.share - b.share || a.rank - b.rank,
     );
@@ -115,27 +122,28 @@ export class TableFilter {
       distribution !== undefined &&
       (distribution.isDetailed || values.cuts.length === 0 || pointsOf(values) !== undefined);
     const narrow = (rows: SampleRows): SampleRows => rowsAllowedBy(values, rows, this.sampleOf(column));
-    const drawn = this.drawOf([column]);
-    const isUnseen = distribution?.growth && drawn.draw && narrow(allRowsOf(drawn.draw)).length === 0;
     return {
       share: shareOfValues(values, estimate),
       isTrusted,
       isCostly: false,
       rank: column.id,
       narrow,
-      ...drawn,
-      // A sample from before the table grew cannot speak against values that it lacks.
-      draw: isUnseen ? undefined : drawn.draw,
+      isOfNewRows: areOfNewRows(values, distribution),
+      ...this.drawOf([column]),
     };
   }
 
   private ofOther(condition: Expr): Factor {
-    const listed = listedShare(condition, this.lookup);
+    const hasGrown = columnsIn(condition).some((column) => this.lookup(column).distribution?.growth);
+    const [values, results] = (hasGrown && restrictedResults(condition, this.lookup)) || [];
+    const isOfNewRows = !!values && !!results && areOfNewRows(values, distributionOf(results));
+    const listed = isOfNewRows ? shareOfValues(values, results) : listedShare(condition, this.lookup);
     const drawn = this.drawOf(isEvaluable(condition) ? columnsIn(condition) : []);
     return {
       share: listed ?? unlistedShare(condition, this.lookup),
       isTrusted: listed !== undefined,
       isCostly: drawn.draw !== undefined && evaluationsOf(condition, this.sampleOf) > FIRST_PROBE,
+      isOfNewRows,
       rank: condition.hash,
       narrow: (rows) => rowsPassing(condition, rows, this.sampleOf),
       ...drawn,
@@ -155,4 +163,12 @@ export class TableFilter {
     if (!sample) throw new Error(`Column ${column.name} has no sample`);
     return sample;
   }
+}
+
+/** The sample cannot speak against new values that it lacks. Conditions that ask for such rows ask for the same ones. */
+function withNewRowsOnce(factors: Factor[]): Factor[] {
+  const [ofNewRows, rest] = partition(factors, ({ isOfNewRows }) => isOfNewRows);
+  if (ofNewRows.every(({ draw, narrow }) => draw && narrow(allRowsOf(draw)).length > 0)) return factors;
+  const strictest = ofNewRows.reduce((a, b) => (b.share < a.share ? b : a));
+  return [...rest, { ...strictest, draw: undefined }];
 }
