@@ -8,13 +8,17 @@ import { formatExact, powerOfTen } from '../../rel/values/numbers.ts';
 import { bare, caseOf, type Sql } from '../sql/block.ts';
 import { amountOf, intervalOf, shifted } from './moments.ts';
 import { duckdbType } from './text.ts';
-import { type Site, type Translation, type Translations, typed, widened, wrapped } from './translation.ts';
+import { once, type Site, type Translation, type Translations, typed, widened, wrapped } from './translation.ts';
 
 /** Up to this many digits DuckDB keeps a result in 64 bits, and fails if it needs more. */
 export const NARROW_DIGITS = 18;
 
 /** A decimal that does not fit its type is NULL. Without the `+`, DuckDB drops the cast from a comparison. */
 export const fitted = (sql: Sql, type: SqlType): Sql => `(+TRY_CAST(${bare(sql)} AS ${duckdbType(type)}))`;
+
+/** A DOUBLE that is too large becomes an infinity. */
+export const asFloat = (site: Site, double: Sql): Sql =>
+  site.sharing([double], (x) => `coalesce(TRY_CAST(${x} AS FLOAT), CAST(${x} * CAST('inf' AS DOUBLE) AS FLOAT))`);
 
 /** The digits of an exact number as a HUGEINT. */
 function unscaled(sql: Sql, type: SqlType): Sql {
@@ -53,8 +57,23 @@ export function keepsAllPlaces({ fn, args, type }: Call): boolean {
   return type.scale === (fn === TIMES ? a + b : Math.max(a, b));
 }
 
+/** A product that loses `dropped` places. Its factors are cut in two, since the exact one would not fit a HUGEINT. */
+function roundedProduct(site: Site, a: Sql, b: Sql, dropped: number, type: DecimalType): Sql {
+  const [p, q] = [Math.ceil(dropped / 2), Math.floor(dropped / 2)].map(powerOfTen);
+  const digits = once([unscaled(a, site.typeAt(0)), unscaled(b, site.typeAt(1))], (x, y) => {
+    const [left, right] = [`(${x} // ${p}) * (${y} % ${q})`, `(${x} % ${p}) * (${y} // ${q})`];
+    const rest = `${left} % ${q} * ${p} + ${right} % ${p} * ${q} + (${x} % ${p}) * (${y} % ${q})`;
+    const carry = `(${rest} + sign(${x}) * sign(${y}) * ${(p * q) / 2n}) // ${p * q}`;
+    return `((${x} // ${p}) * (${y} // ${q}) + ${left} // ${q} + ${right} // ${p} + ${carry})`;
+  });
+  return scaled(digits, type);
+}
+
 function onDecimals(site: Site, operator: string, a: Sql, b: Sql): Sql {
   const [left, right, type] = [site.typeAt(0), site.typeAt(1), site.type].map(asDecimal);
+  const dropped = left.scale + right.scale - type.scale;
+  if (operator === '*' && left.scale + right.scale > NARROW_DIGITS && dropped > 0 && dropped < MAX_PRECISION)
+    return roundedProduct(site, a, b, dropped, type);
   if (operator === '*' && left.scale + right.scale > MAX_PRECISION) site.refuse('of decimals with so many places');
   const needsRoom = type.precision > NARROW_DIGITS && Math.max(left.precision, right.precision) <= NARROW_DIGITS;
   const first = needsRoom ? typed(a, decimal(NARROW_DIGITS + 1, left.scale)) : a;
@@ -66,8 +85,10 @@ function onNumbers(site: Site, operator: string, a: Sql, b: Sql): Sql {
   const { type } = site;
   if (isInteger(type)) return wrapped(`(${widened(a, type)} ${operator} ${b})`, type);
   if (type.kind === 'DECIMAL') return onDecimals(site, operator, a, b);
-  const [x, y] = [a, b].map((sql, i) => (site.typeAt(i).kind === type.kind ? sql : typed(sql, type)));
-  return `(${x} ${operator} ${y})`;
+  // A FLOAT with a DOUBLE is a FLOAT, but is rounded to one only at the end.
+  const working = site.args.some((arg) => arg.type.kind === 'DOUBLE') ? DOUBLE : type;
+  const [x, y] = [a, b].map((sql, i) => (site.typeAt(i).kind === working.kind ? sql : typed(sql, working)));
+  return working.kind === type.kind ? `(${x} ${operator} ${y})` : asFloat(site, `(${x} ${operator} ${y})`);
 }
 
 const additive =

@@ -56,7 +56,8 @@ const CORE: Translations = {
       : cast(site, value),
   NULLIF: reusing((site, ...args) => {
     const common = comparisonType([site.typeAt(0), site.typeAt(1)]) ?? site.type;
-    return caseOf(args.map((arg, i) => converted(site, arg, site.typeAt(i), common)).join(' = '), 'NULL', args[0]);
+    const isSame = args.map((arg, i) => converted(site, arg, site.typeAt(i), common)).join(' = ');
+    return caseOf(`${args[0]} IS NULL`, 'NULL', isSame, 'NULL', args[0]);
   }),
   FIELD: (site, row) => fieldOf(row, Number(site.valueAt(1))),
   $ONLY_VALUE: (site, value, count) =>

@@ -29,7 +29,7 @@ import {
 import { castCanGiveNull, isLosslessCast } from '../../rel/values/cast.ts';
 import { castSyntaxOf } from '../../rel/values/cast-syntax.ts';
 import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
-import { fitted } from './arithmetic.ts';
+import { asFloat, fitted } from './arithmetic.ts';
 import { amountOf, fromWallClock, hasNanos, intervalOf, toInstant, wallClock } from './moments.ts';
 import { duckdbType } from './text.ts';
 import { fieldOf, type Site, typed, wrapped } from './translation.ts';
@@ -68,15 +68,15 @@ function fitText(text: Sql, { kind, length }: StringType): Sql {
 }
 
 /** DuckDB looks at the digits before an exponent: it finds 1.5e-3 too large for a narrow decimal, and rounds 5e-9 up. */
-const readDecimal = (site: Site, sql: Sql, to: DecimalType): Sql =>
+export const readDecimal = (site: Site, sql: Sql, to: DecimalType): Sql =>
   site.sharing([sql], (text) => {
     const isTiny = `abs(TRY_CAST(${text} AS DOUBLE)) < 2e-${to.scale + 1}`;
-    return fitted(fitted(caseOf(isTiny, "'0'", text), decimal(MAX_PRECISION, to.scale)), to);
+    const wide = fitted(caseOf(isTiny, "'0'", text), decimal(MAX_PRECISION, to.scale));
+    return caseOf(`contains(${text}, 'e') OR contains(${text}, 'E')`, fitted(wide, to), fitted(text, to));
   });
 
 function betweenNumbers(site: Site, sql: Sql, from: SqlType, to: SqlType): Sql {
-  if (to.kind === 'FLOAT' && from.kind === 'DOUBLE')
-    return site.sharing([sql], (x) => `coalesce(${fitted(x, to)}, CAST(${x} * CAST('inf' AS DOUBLE) AS FLOAT))`);
+  if (to.kind === 'FLOAT' && from.kind === 'DOUBLE') return asFloat(site, sql);
   if (isApproximate(to)) return typed(sql, to);
   if (to.kind === 'DECIMAL') {
     if (!isApproximate(from)) return castCanGiveNull(from, to) ? fitted(sql, to) : typed(sql, to);

@@ -14,24 +14,28 @@ const isValid = (text: Sql): Sql => `json_valid(${text}) AND regexp_full_match($
 /** Keys and indexes, which mean the same to DuckDB. */
 const PLAIN_PATH = /^(?:(?:lax|strict) )?(\$(?:\.\w+|\[\d+\])*)$/;
 
-/** The JSON that a path leads to in a valid text, or NULL. */
-function follow(text: Sql, path: string): Sql {
-  const steps = path.match(/\.\w+|\[\d+\]/g) ?? [];
-  const keys = steps.filter((step) => step[0] === '.').map((step) => step.slice(1));
-  const direct = `json_extract(${text}, '${path}')`;
-  if (keys.length === 0) return direct;
-  const stepwise = steps.reduce((json, step) => {
-    if (step[0] === '[') return `json_extract(${json}, '$${step}')`;
-    return once(
-      [json],
-      (object) =>
-        `json_extract(${object}, '$.*')[-list_position(list_reverse(json_keys(${object})), '${step.slice(1)}')]`,
-    );
-  }, text);
-  // A key can also be spelt with the escapes of ASCII characters.
-  const repeats = [...keys.map((key) => String.raw`"${key}"\s*:.*"${key}"\s*:`), String.raw`\\u00[3-7]`];
-  return caseOf(`regexp_matches(${text}, '(?s)${repeats.join('|')}')`, stepwise, direct);
+/** Keys as they stand in JSON, in their quotes, and indexes in their brackets. */
+const stepsOf = (path: string): string[] =>
+  (path.match(/\w+|\[\d+\]/g) ?? []).map((step) => step.replace(/^\w+$/, '"$&"'));
+
+const isKey = (step: string): boolean => step[0] === '"';
+
+/** Whether a key of the path may be in the text twice, perhaps spelt with escapes. */
+function mayRepeat(text: Sql, path: string): Sql {
+  const keys = stepsOf(path).filter(isKey);
+  return [
+    ...keys.map((key) => `${text} LIKE '%${key}%${key}%'`),
+    String.raw`contains(${text}, '\u00') AND regexp_matches(${text}, '\\u00[3-7]')`,
+  ].join(' OR ');
 }
+
+/** The JSON that a path leads to, where of two members with one key the later counts. */
+const follow = (text: Sql, path: string): Sql =>
+  stepsOf(path).reduce((json, step) => {
+    if (!isKey(step)) return `json_extract(${json}, '$${step}')`;
+    const place = (object: Sql): Sql => `list_position(list_reverse(json_keys(${object})), '${step.slice(1, -1)}')`;
+    return once([json], (object) => `json_extract(${object}, '$.*')[-${place(object)}]`);
+  }, `json(${text})`);
 
 /** The text with each number as a string that begins with NUL. No control character stands bare in valid JSON. */
 function withNumbersQuoted(text: Sql): Sql {
@@ -60,39 +64,60 @@ function speltNumber(number: Sql): Sql {
   });
 }
 
-/** `translate` gets a valid text, and a way to follow the path in that text or in another of its shape. */
+/** `translate` gets a valid text and the path. */
 const searching =
-  (translate: (text: Sql, find: (text: Sql) => Sql) => Sql, ifInvalid = 'NULL'): Translation =>
+  (translate: (text: Sql, path: string) => Sql, ifInvalid = 'NULL'): Translation =>
   (site: Site, argument) => {
     const path = PLAIN_PATH.exec(site.textAt(1, 'a path'))?.[1];
     if (!path || site.args.length > 2) site.refuse('with clauses, or a path of more than keys and indexes,');
-    const find = (text: Sql): Sql => site.sharing([text], (shared) => follow(shared, path));
     return site.sharing([argument], (text) =>
-      caseOf(isValid(text), translate(text, find), `${text} IS NOT NULL`, ifInvalid),
+      caseOf(isValid(text), translate(text, path), `${text} IS NOT NULL`, ifInvalid),
     );
   };
 
 const NESTED = "IN ('OBJECT', 'ARRAY')";
 
-const value = searching((text, find) =>
-  once([find(text)], (json) =>
+const value = searching((text, path) => {
+  const careful = once([follow(withNumbersQuoted(text), path), `json_type(${follow(text, path)})`], (json, kind) => {
+    const found = `json_extract_string(${json}, '$')`;
+    return caseOf(`${kind} IN ('BIGINT', 'UBIGINT', 'DOUBLE')`, speltNumber(found), `${kind} NOT ${NESTED}`, found);
+  });
+  const key = stepsOf(path).at(-1) ?? '';
+  // A key that is in the text once has its number behind it.
+  const plain = String.raw`regexp_extract(${text}, '${key}\s*:\s*(-?(?:[1-9]\d*\.|0\.0{0,5}[1-9])\d*)[\s,}]', 1)`;
+  const type = `json_type(${text}, '${path}')`;
+  return once([`json_extract_string(${text}, '${path}')`, mayRepeat(text, path)], (found, isDoubtful) =>
     caseOf(
-      `json_type(${json}) = 'DOUBLE'`,
-      speltNumber(`json_extract_string(${find(withNumbersQuoted(text))}, '$')`),
-      `json_type(${json}) NOT ${NESTED}`,
-      `json_extract_string(${json}, '$')`,
+      `NOT ${isDoubtful} AND (${found} IS NULL OR NOT contains('{[-0123456789', left(${found}, 1)) OR ${type} IN ('VARCHAR', 'BIGINT', 'UBIGINT'))`,
+      found,
+      isKey(key)
+        ? `coalesce(${caseOf(
+            `NOT ${isDoubtful}`,
+            once([plain], (number) => `nullif(${number}, '')`),
+          )}, ${careful})`
+        : careful,
     ),
-  ),
-);
+  );
+});
 
-const query = searching((text, find) =>
-  once([find(caseOf(String.raw`regexp_matches(${text}, '\d[.eE]')`, withNumbersQuoted(text), text))], (json) =>
-    caseOf(
-      `json_type(${json}) ${NESTED}`,
-      String.raw`regexp_replace(CAST(${json} AS VARCHAR), '"\\u0000(${NUMBER})"', '\1', 'g')`,
-    ),
-  ),
-);
+/** The numbers that DuckDB would write otherwise than they are. */
+const FRAGILE_NUMBER = String.raw`\d\.\d+0\b|\d[eE]|\d[\d.]{15}|\.0000`;
+
+const query = searching((text, path) => {
+  const direct = `json_extract(${text}, '${path}')`;
+  const mayLoseDigits = String.raw`regexp_matches(${text}, '${FRAGILE_NUMBER}') AND regexp_matches(${direct}, '\d[.eE]')`;
+  const found = caseOf(
+    `${mayRepeat(text, path)} OR ${mayLoseDigits}`,
+    String.raw`regexp_replace(${follow(withNumbersQuoted(text), path)}, '"\\u0000(${NUMBER})"', '\1', 'g')`,
+    `CAST(${direct} AS VARCHAR)`,
+  );
+  return once([found], (json) => caseOf(`starts_with(${json}, '{') OR starts_with(${json}, '[')`, json));
+});
+
+const exists = searching((text, path) => {
+  const type = caseOf(mayRepeat(text, path), `json_type(${follow(text, path)})`, `json_type(${text}, '${path}')`);
+  return `coalesce(${type} <> 'NULL', FALSE)`;
+}, 'FALSE');
 
 const isJson =
   (types: string): Translation =>
@@ -102,7 +127,7 @@ const isJson =
 export const JSON_READERS: Translations = {
   JSON_VALUE: value,
   JSON_QUERY: query,
-  JSON_EXISTS: searching((text, find) => `coalesce(json_type(${find(text)}) <> 'NULL', FALSE)`, 'FALSE'),
+  JSON_EXISTS: exists,
   'IS JSON VALUE': isJson('IS NOT NULL'),
   'IS JSON OBJECT': isJson("= 'OBJECT'"),
   'IS JSON ARRAY': isJson("= 'ARRAY'"),

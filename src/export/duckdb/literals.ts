@@ -4,6 +4,7 @@ import { type SqlType, time, timestamp } from '../../rel/types/type.ts';
 import { toHex } from '../../rel/values/bytes.ts';
 import { formatValue } from '../../rel/values/text.ts';
 import type { Row, Value } from '../../rel/values/value.ts';
+import { unsupported } from '../../support/error.ts';
 import { invoke, list, type Sql } from '../sql/block.ts';
 import { quoteText } from './text.ts';
 import { typed } from './translation.ts';
@@ -31,6 +32,7 @@ function constant(value: Value, type: SqlType): Sql {
     case 'TIME':
       return typed(`'${formatValue(value, time(3))}'`, type);
     case 'TIMESTAMP_LTZ':
+      if (BigInt(value) % 1000n !== 0n) unsupported('a TIMESTAMP_LTZ finer than a microsecond in SQL for DuckDB');
       return typed(`'${formatValue(value, timestamp(6))}+00'`, type);
     default:
       return typed(`'${formatValue(value, type)}'`, type);

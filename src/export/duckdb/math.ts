@@ -3,6 +3,7 @@ import { isApproximate, isCharacter, isInteger } from '../../rel/types/families.
 import { BIGINT, DOUBLE, decimal, STRING } from '../../rel/types/type.ts';
 import { caseOf, invoke, type Sql } from '../sql/block.ts';
 import { fitted } from './arithmetic.ts';
+import { readDecimal } from './casts.ts';
 import { renamed, reusing, type Translation, type Translations, typed, widened, wrapped } from './translation.ts';
 
 const MAX_PLACES = 17;
@@ -28,6 +29,14 @@ const onDoubles =
   (_, ...args) =>
     invoke(name, ...args.map((arg) => typed(arg, DOUBLE)));
 
+/** DuckDB makes 1 of 1 to the power of anything. */
+const power: Translation = (site, ...args) =>
+  isApproximate(site.typeAt(1))
+    ? site.sharing(args, (x, y) =>
+        caseOf(`NOT isfinite(${y}) AND abs(${typed(x, DOUBLE)}) = 1`, NAN, onDoubles('pow')(site, x, y)),
+      )
+    : onDoubles('pow')(site, ...args);
+
 const ln = onDouble('ln', LOGARITHM);
 const tan = onDouble('tan', PERIODIC);
 
@@ -41,11 +50,14 @@ const rounder =
     const count = Number(places);
     if (!(Math.abs(count) <= MAX_PLACES)) site.refuse(`with places that are not a constant up to ${MAX_PLACES}`);
     if (isInteger(type)) return count < 0 ? wrapped(`${name}(CAST(${value} AS HUGEINT), ${count})`, type) : value;
-    if (!isApproximate(type))
-      return fitted(`${name}(${typed(value, decimal(38, scaleOf(site.typeAt(0))))}, ${count})`, type);
+    if (!isApproximate(type)) {
+      const rounded = `${name}(${typed(value, decimal(38, scaleOf(site.typeAt(0))))}, ${count})`;
+      // DuckDB lets a decimal round up to 39 digits.
+      return fitted(count < 0 ? `CAST(${rounded} AS HUGEINT)` : rounded, type);
+    }
     return site.sharing([typed(value, DOUBLE)], (x) => {
-      const exact = `${name}(${fitted(typed(x, STRING), decimal(38, 20))}, ${count})`;
-      return `coalesce(${typed(typed(exact, STRING), DOUBLE)}, ${name}(${x}, ${count}))`;
+      const exact = `${name}(${readDecimal(site, typed(x, STRING), decimal(38, 20))}, ${count})`;
+      return `coalesce(${typed(typed(exact, STRING), DOUBLE)}, ${caseOf(`isfinite(${x})`, `${name}(${x}, ${count})`, x)})`;
     });
   };
 
@@ -61,7 +73,7 @@ export const MATHEMATICS: Translations = {
   ),
   ROUND: rounder('round'),
   TRUNCATE: rounder('trunc'),
-  POWER: onDoubles('pow'),
+  POWER: power,
   ATAN2: onDoubles('atan2'),
   LN: ln,
   LOG: (site, a, b) => (b ? `(${ln(site, b)} / ${ln(site, a)})` : ln(site, a)),

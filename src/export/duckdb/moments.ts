@@ -31,14 +31,18 @@ export function toLaterInstant(local: Sql, zone: string): Sql {
   return `make_timestamptz(${invoke('epoch_us', local)}${offset ? ` + ${-offset * 1000}` : ''})`;
 }
 
-/** Takes the earlier: the one that the offset of the day before gives, if the clock does show the time then. */
+/** Takes the earlier. There can be one only if the clock has been set back within a day. */
 export function toInstant(local: Sql, zone: string): Sql {
   if (fixedOffset(zone) !== undefined) return toLaterInstant(local, zone);
-  return once([local], (time) => {
-    const dayBefore = invoke('epoch_us', toLaterInstant(`${time} - INTERVAL 1 DAY`, zone));
-    const earlier = `make_timestamptz(${dayBefore} + ${MILLIS_PER_DAY * 1000})`;
-    return caseOf(`${toLocal(earlier, zone)} = ${time}`, earlier, toLaterInstant(time, zone));
-  });
+  const day = MILLIS_PER_DAY * 1000;
+  return once([local], (time) =>
+    once([toLaterInstant(time, zone)], (later) => {
+      const dayBefore = `make_timestamptz(epoch_us(${later}) - ${day})`;
+      const setBack = `epoch_us(${toLocal(dayBefore, zone)}) + ${day} - epoch_us(${time})`;
+      const earlier = `make_timestamptz(epoch_us(${later}) - (${setBack}))`;
+      return caseOf(`${setBack} > 0 AND ${toLocal(earlier, zone)} = ${time}`, earlier, later);
+    }),
+  );
 }
 
 /** Any datetime as the TIMESTAMP that a clock in the zone shows. */

@@ -1,3 +1,4 @@
+import { WHITE_SPACE } from '../../rel/functions/text/string-search.ts';
 import { isCharacter } from '../../rel/types/families.ts';
 import { escapeRegExp } from '../../rel/values/regexp.ts';
 import { caseOf, invoke, type Sql } from '../sql/block.ts';
@@ -89,7 +90,9 @@ export const STRINGS: Translations = {
   CONCAT_WS: renamed('concat_ws'),
   CHAR_LENGTH: renamed('length'),
   CHARACTER_LENGTH: renamed('length'),
-  UPPER: (_, text) => `upper(replace(${text}, 'ß', 'SS'))`,
+  UPPER: reusing((_, text) =>
+    caseOf(`contains(${text}, 'ß')`, `upper(replace(${text}, 'ß', 'SS'))`, invoke('upper', text)),
+  ),
   LOWER: renamed('lower'),
   INITCAP: (_, text) =>
     `array_to_string(list_transform(regexp_extract_all(${text}, '(?s)[a-zA-Z0-9]+|.'), lambda word: ${caseOf("word < '{'", 'upper(word[1]) || lower(word[2:])', 'word')}), '')`,
@@ -143,7 +146,11 @@ export const STRINGS: Translations = {
   ),
   SPLIT_INDEX: strict((site, text, separator, index) => {
     const parts = isCharacter(site.typeAt(1))
-      ? caseOf(`${separator} = ''`, `string_split_regex(${text}, '\\s')`, invoke('string_split', text, separator))
+      ? caseOf(
+          `${separator} = ''`,
+          `string_split_regex(${text}, '${WHITE_SPACE}')`,
+          invoke('string_split', text, separator),
+        )
       : caseOf(`${separator} BETWEEN 1 AND 255`, `string_split(${text}, chr(CAST(${separator} AS INT)))`);
     return caseOf(`${text} <> '' AND ${index} >= 0`, `list_extract(${parts}, CAST(${bounded(index)} AS BIGINT) + 1)`);
   }),

@@ -48,10 +48,12 @@ const units = (count: Sql, unit: Unit): Sql =>
 
 /** Weeks start on Sunday. Centuries and millennia start in their year 1. */
 function floorTo(local: Sql, unit: Unit): Sql {
-  const lag =
-    unit === 'WEEK' ? units('-1', 'DAY') : unit === 'CENTURY' || unit === 'MILLENNIUM' ? units('1', 'YEAR') : undefined;
+  if (unit === 'CENTURY' || unit === 'MILLENNIUM') {
+    const years = MONTHS_IN[unit] / 12;
+    return `make_timestamp(CAST(floor((year(${local}) - 1) / ${years}) AS BIGINT) * ${years} + 1, 1, 1, 0, 0, 0)`;
+  }
   const floor = (sql: Sql): Sql => `CAST(date_trunc('${unit.toLowerCase()}', ${sql}) AS TIMESTAMP)`;
-  return lag ? `(${floor(`${local} - ${lag}`)} + ${lag})` : floor(local);
+  return unit === 'WEEK' ? `(${floor(`${local} + INTERVAL 1 DAY`)} - INTERVAL 1 DAY)` : floor(local);
 }
 
 const rounding =

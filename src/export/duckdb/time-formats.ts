@@ -64,7 +64,13 @@ const readTimestamp = (site: Site, text: Sql): Sql =>
   once([text], (shared) => {
     const plain = invoke('TRY', converted(site.tried, shared, STRING, timestamp(3)));
     if (site.args.length === 1) return plain;
-    return `coalesce(date_trunc('millisecond', ${readBy(site, shared, patternOf(site), '$')}), ${plain})`;
+    const pattern = patternOf(site);
+    const read = `coalesce(date_trunc('millisecond', ${readBy(site, shared, pattern, '$')}), ${plain})`;
+    if (/[a-z]/i.test(pattern.replace(/yyyy|MM(?!M)|dd|HH|mm|ss|SSS(?!S)|'T'/g, ''))) return read;
+    // DuckDB's own reading is faster, and right for a text that it would write in the same way.
+    const format = formatOf(site, pattern);
+    const quick = invoke('try_strptime', shared, format);
+    return caseOf(`${invoke('strftime', quick, format)} = ${shared}`, quick, read);
   });
 
 /** NULL outside the years 0 to 9999. */

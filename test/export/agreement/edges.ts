@@ -53,11 +53,11 @@ const TIMES = [
 const DOCUMENTS = [
   ...words(String.raw`{"a":1} {"a":1.50} {"a":12345678901234567890.123} {"a":12345678901234567890123} {"a":-0} {"a":-0.0}
     {"a":1e2} {"a":1.0E-7} {"a":0.00000001} {"a":-12.5e+3} {"a":1e400} {"a":0e5} {"a":0.000001} {"a":15e-1}
-    {"a":1,"a":2} {"a":1,"a":null} {"a":{"b":1},"a":{"b":2.0}} {"a":{"b":1,"b":2}} {"a":1,"\u0061":2} {"b":"a","a":"a"}
+    {"a":1,"a":2} {"a":0.5,"b":1} {"a":-10.0} {"a":0.0} {"a":[0.1,100.0]} {"a":[0.00001]} {"x\"a":1,"a":2.50} {"a":1,"a":null} {"a":{"b":1},"a":{"b":2.0}} {"a":{"b":1,"b":2}} {"a":1,"\u0061":2} {"b":"a","a":"a"}
     {"a":1,} [1,] {"a":NaN} [Infinity] -inf {"a":01} {"a":+1} {"a":.5} {'a':1} {"a":1}x {"a":"x,]"} {"a":"NaN"} {"a":TRUE}
     {"a":null} {"a":true} {"a":"é\n\"\\\/\u001f\ud83d\ude00"} {"a":"\ud800"} {"a":"\u0000"} {"a":""} {"A":1} {"0":1} {"a":[]} {"a":{}}
     {"a":[1.10,"2.20",null,[3]]} {"a":{"b":"1.0"}} {"b":1,"a":2} [1.0,{"a":2}] [[0.10]] [] {} null 1.0 "a" true`),
-  ...['', ' ', ' { "a" : [ 1 , null ] } ', '[1 , ]', '{"a":"\t"}', '\ufeff{}', '{"a":1 /* c */}'],
+  ...['', ' ', ' { "a" : [ 1 , null ] } ', '{ "a" :\t1.50\n}', '[1 , ]', '{"a":"\t"}', '\ufeff{}', '{"a":1 /* c */}'],
 ];
 
 const PATHS = [
@@ -198,7 +198,7 @@ export const EDGES = [
   sample('TIMESTAMP(6)', ...MOMENTS, ...FAR_MOMENTS),
   sample('TIMESTAMP(9)', ...MOMENTS),
   sample('TIMESTAMP_LTZ(6)', ...MOMENTS),
-  sample('TIMESTAMP_LTZ(9)', ...MOMENTS),
+  sample('TIMESTAMP_LTZ(9)', ...MOMENTS.filter((moment) => !/\d{9}$/.test(moment))),
   sample('INTERVAL MONTH', 0, 1, 12, -25),
   sample('INTERVAL SECOND', 0, 1, 1500, 3_600_000, 86_400_000, -86_400_001, 31 * 86_400_000),
   sample('ARRAY<STRING>', [], ['a'], [''], ['b', null], ['😀', 'ｚ', 'a', 'ｚ']),

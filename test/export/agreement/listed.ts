@@ -27,7 +27,8 @@ const hasType = ({ types }: Difference, test: (type: SqlType) => boolean): boole
 
 const isFinerThanMicros = (kind: string) => (type: SqlType) => type.kind === kind && type.precision > 6;
 
-const overflows = ({ fault }: Difference) => /^fails.*(overflow|out of range|could not|can't be cast)/i.test(fault);
+const overflows = ({ fault }: Difference) =>
+  /^fails.*(overflow|out of range|could not|can't be cast|not in timestamp range)/i.test(fault);
 
 /** Under the words in which the manual lists each. */
 export const LISTED: Record<string, (it: Difference) => boolean> = {
@@ -47,12 +48,13 @@ export const LISTED: Record<string, (it: Difference) => boolean> = {
   'bytes that are not UTF-8': (it) =>
     /invalid UTF8/.test(it.fault) || (it.name === 'TRY_CAST' && hasArgument(it, /^x'.*(ff|80)/)),
   'keeps microseconds': (it) =>
-    hasType(it, isFinerThanMicros('TIMESTAMP_LTZ')) && hasArgument(it, /\.\d{6}(?!000)\d{3}/),
+    hasType(it, ({ kind }) => kind === 'TIMESTAMP_LTZ') && hasArgument(it, /\.\d{6}(?!000)\d{3}/),
   'whose case has another length': (it) => /^(UPPER|LOWER)$/.test(it.name) && hasArgument(it, /[İΣ]/),
   'before a final line end': (it) => /^REGEXP/.test(it.name) && hasArgument(it, /\n$/) && hasArgument(it, /\$$/),
   'half a character': (it) => /JSON/.test(it.name) && hasArgument(it, /\\ud800/),
   'keeps members in their order': (it) =>
     it.name === 'JSON_QUERY' && hasArgument(it, /"a":.*"(a|\\u0061)":|"b":.*"[ab]":|\d[eE]|-0|0\.0{6}/),
+  'the last digits of a double': (it) => /^STDDEV/.test(it.name) && /^gives .*\d{10}\.\d+.*, not/.test(it.fault),
   'The sign of a zero': (it) =>
     hasArgument(it, /-0\.0\b/) && /^gives (.*), not \1$/.test(it.fault.replaceAll('-0.0', '0.0')),
 };

@@ -26,6 +26,7 @@ const SETTLED: [string, string, unknown][] = [
   ["ARRAY_MAX(ARRAY[s, '😀'])", 'ｚ', '😀'],
   ["LPAD('', 2, s)", '😀', '😀'],
   ["RPAD('a', 2, s)", '😀', 'a?'],
+  ['CAST(s AS DECIMAL(38, 18)) * CAST(s AS DECIMAL(38, 18))', '123.5', '15252.250000'],
   ['UPPER(s)', 'straße', 'STRASSE'],
   ["JSON_VALUE(s, '$.a')", '{"a":1.50}', '1.50'],
   ["JSON_VALUE(s, '$.a')", '{"a":12345678901234567890.123}', '12345678901234567890.123'],

@@ -31,8 +31,11 @@ function instr(string: string, sought: string, start: number = 1, nth: number = 
   return places.filter((place) => place <= last).at(-nth) ?? 0;
 }
 
+/** What Java takes for white space, as a regular expression. */
+export const WHITE_SPACE = '[\t-\r\x1c- \u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]';
+
 function splitIndex(string: string, separator: string, index: number): string | null {
-  return string === '' ? null : (string.split(separator || /\s/)[index] ?? null);
+  return string === '' ? null : (string.split(separator || new RegExp(WHITE_SPACE))[index] ?? null);
 }
 
 const asOctets = (data: Uint8Array): string => Array.from(data, (byte) => String.fromCharCode(byte)).join('');
