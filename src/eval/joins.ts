@@ -1,12 +1,14 @@
+import { columnsReadBy } from '../rel/expr/columns.ts';
 import { type Column, canFail, type Expr, isCallOf, isDeterministic } from '../rel/expr/expr.ts';
 import { EQUALS, IS_NOT_DISTINCT_FROM } from '../rel/functions/core.ts';
-import { failureTests } from '../rel/join-keys.ts';
+import { failureTests, isRecheck, safePrefixOf } from '../rel/join-keys.ts';
 import {
   type DependentJoin,
   emitsRight,
   type Join,
   type JoinType,
   keepsUnmatched,
+  SIDES,
   type Side,
 } from '../rel/logical/index.ts';
 import type { Row } from '../rel/values/value.ts';
@@ -43,6 +45,22 @@ export function hashableEqualities({ left, right, conjuncts }: Join): Equality[]
 }
 
 export function joinRows(left: Relation, right: Relation, condition: JoinCondition, scope: Scope): Row[] {
+  const { conjuncts, keys } = condition;
+  if (conjuncts.some(isRecheck)) {
+    // A row whose key has failed is joined without that key, and raises its error if it finds a partner.
+    const safe = columnsReadBy(safePrefixOf(conjuncts));
+    const others = keys.filter((key) => SIDES.every((side) => key[side].columns.isSubsetOf(safe)));
+    const failed = ({ columns, rows }: Relation): Relation => ({
+      columns,
+      rows: failureTests(conjuncts, columns).flatMap((test) => rows.filter(scope.predicate([test], columns))),
+    });
+    hashJoinRows(failed(left), right, { joinType: 'semi', conjuncts, keys: others }, scope);
+    hashJoinRows(left, failed(right), { joinType: 'semi', conjuncts, keys: others }, scope);
+  }
+  return hashJoinRows(left, right, condition, scope);
+}
+
+function hashJoinRows(left: Relation, right: Relation, condition: JoinCondition, scope: Scope): Row[] {
   const { joinType, conjuncts, keys } = condition;
   const hasher = (side: Side, columns: readonly Column[]): ((row: Row) => string | undefined) => {
     const keysOf = scope.projection(
@@ -58,11 +76,6 @@ export function joinRows(left: Relation, right: Relation, condition: JoinConditi
   table.delete(undefined);
   const leftKeyOf = hasher('left', left.columns);
   const holds = scope.predicate(conjuncts, left.columns.concat(right.columns));
-  // A row whose key has failed meets every other, and raises its error if the conditions before the key let it.
-  const failed = ({ columns, rows }: Relation): Row[] =>
-    failureTests(conjuncts, columns).flatMap((test) => rows.filter(scope.predicate([test], columns)));
-  for (const row of failed(left)) for (const other of right.rows) holds(row.concat(other));
-  for (const other of failed(right)) for (const row of left.rows) holds(row.concat(other));
   const matched = new Set<Row>();
   const rows = left.rows.flatMap((row) => {
     const matches = (table.get(leftKeyOf(row)) ?? []).filter((other) => holds(row.concat(other)));

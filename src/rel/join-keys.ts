@@ -32,3 +32,7 @@ export function failureTests(conjuncts: readonly Expr[], columns: readonly Colum
     .filter((operand) => canFail(operand) && operand.columns.intersects(ColumnSet.of(columns)))
     .map((operand) => isNull(attempt(isNull(operand))));
 }
+
+/** The conjuncts at the start that cannot fail. They find the partners of a row whose key has failed. */
+export const safePrefixOf = (conjuncts: readonly Expr[]): readonly Expr[] =>
+  conjuncts.some(canFail) ? conjuncts.slice(0, conjuncts.findIndex(canFail)) : conjuncts;

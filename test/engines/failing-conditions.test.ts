@@ -56,6 +56,8 @@ const FAILING = [
   `mixed LEFT JOIN seats ON ${KEY}`,
   `mixed FULL JOIN seats ON ${KEY}`,
   `seats JOIN mixed ON seats.hall > parts AND ${KEY}`,
+  `seats JOIN mixed ON MOD(seats.hall, 3) = parts AND ${KEY}`,
+  'seats, mixed WHERE id = 1 AND CAST(code AS INT) NOT IN (SELECT hall FROM halls)',
   `seats LEFT JOIN mixed ON seats.hall > 7 AND ${KEY}`,
   `seats WHERE NOT EXISTS (SELECT 1 FROM mixed WHERE ${KEY})`,
   'seats WHERE id IN (SELECT CAST(code AS INT) FROM mixed)',
@@ -104,6 +106,13 @@ test('such keys are hashed, in whatever order the tables are listed', async () =
       assert.is(plan.match(/(Hash|SortMerge)Join/g)?.length, 2, plan);
     }
   }
+});
+
+test('so is one beside another key, and one in NOT IN', async () => {
+  const { env } = await tablesIn('memory');
+  assert.match(env.explainSql(`SELECT id FROM seats JOIN good ON seats.hall = good.hall AND ${KEY}`), /RECHECK/);
+  const notIn = env.explainSql('SELECT 1 FROM good WHERE CAST(code AS INT) NOT IN (SELECT id FROM seats)');
+  assert.match(notIn, /(Hash|SortMerge)Join\(joinType=\[LeftAntiJoin/);
 });
 
 test.run();

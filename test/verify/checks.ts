@@ -3,6 +3,7 @@
 import { JOIN_ENUMERATOR } from '../../src/options/planner.ts';
 import { type Rel, result } from '../../src/rel/logical/index.ts';
 import { BATCH_PROGRAM } from '../../src/rules/batch/program.ts';
+import { joinOnFailingEquality } from '../../src/rules/joins/index.ts';
 import { STREAMING_PROGRAM } from '../../src/rules/streaming/program.ts';
 import { adaptiveOrder } from '../../src/search/join-order/enumerators.ts';
 import { reorderJoins } from '../../src/search/join-order/reorder.ts';
@@ -10,6 +11,7 @@ import { anyNode, on, type Pattern } from '../../src/search/pattern.ts';
 import type { Rule, RuleContext } from '../../src/search/rule.ts';
 import { rulesOf } from '../../src/verify/check-program.ts';
 import { checkProgram, checkRule, type Report } from '../../src/verify/index.ts';
+import { crossJoins } from './cross-joins.ts';
 import { checkDerivedProperties } from './derived.ts';
 import { checkAgainstDuckDb } from './sql/oracle.ts';
 import { generateSql } from './sql/queries.ts';
@@ -31,14 +33,22 @@ const STREAMING_RULES = rulesOf(STREAMING_PROGRAM).filter((rule) => !BATCH_RULES
 
 const WITH_WINDOWS = { generators: { WindowTableFunction: timeWindows } };
 
-const extensionsFor = ({ name }: { name: string }) => (name.includes('TimeWindows') ? WITH_WINDOWS : {});
+const WITH_CROSS_JOINS = { generators: { CrossJoins: crossJoins } };
+
+function checkBatchRule(rule: (typeof BATCH_RULES)[number], options: object): Report {
+  if (rule !== joinOnFailingEquality)
+    return checkRule(rule, { ...options, ...(rule.name.includes('TimeWindows') && WITH_WINDOWS) });
+  // A pattern that asks for a join gets the usual kind, which is seldom a cross join.
+  const apply = (node: Rel, context: RuleContext) => (node.kind === 'Join' ? rule.apply(node, context) : undefined);
+  return checkRule({ ...rule, pattern: anyNode, apply }, { ...options, ...WITH_CROSS_JOINS });
+}
 
 export const RULE_CHECKS: Check[] = [
   ...BATCH_RULES.map(
     (rule): Check => ({
       name: rule.name,
       runs: 70,
-      run: (options) => checkRule(rule, { ...options, ...extensionsFor(rule) }),
+      run: (options) => checkBatchRule(rule, options),
     }),
   ),
   ...STREAMING_RULES.map(({ name }): Check => ({ name, runs: 80, run: (options) => checkStreaming(name, options) })),
@@ -85,6 +95,7 @@ export const PIPELINE_CHECKS: Check[] = [
       }),
   },
   { name: 'random-windows', runs: 200, run: (options) => checkProgram(BATCH_PROGRAM, { ...options, ...WITH_WINDOWS }) },
+  { name: 'cross-joins', runs: 60, run: (options) => checkProgram(BATCH_PROGRAM, { ...options, ...WITH_CROSS_JOINS }) },
   { name: 'streaming-sql', runs: 400, run: (options) => checkStreaming(undefined, options) },
   { name: 'duckdb', runs: 300, run: checkAgainstDuckDb },
 ];

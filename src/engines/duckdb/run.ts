@@ -56,10 +56,11 @@ async function insert(
   staging: Staging,
 ): Promise<Outcome> {
   const { table } = sink.target;
-  if (hasFiles(table))
-    return { written: await new FileInsert(job, sink.target).stage(duckdbQuery(sink, setting), staging) };
+  const fill = (into: string): Promise<number> =>
+    optimistically(sink, setting, (query) => job.execute(`INSERT INTO ${into} SELECT * FROM (\n${query}\n)`));
+  if (hasFiles(table)) return { written: await new FileInsert(job, sink.target).stage(fill, staging) };
   if (table.options.get('connector') === 'blackhole')
-    return { written: (await job.connection.run(duckdbQuery(sink, setting))).rowCount };
+    return { written: (await optimistically(sink, setting, (query) => job.connection.run(query))).rowCount };
   const rows = await rowsOf(job, sink, setting);
   const identifier = table.options.get('print-identifier');
   const text = (value: Value, i: number): string =>
@@ -68,18 +69,26 @@ async function insert(
   return { written: rows.length, printed };
 }
 
-/** The optimistic text nearly always succeeds, so that is tried first. */
-async function rowsOf(job: Job, root: PhysicalNode, setting: DuckDBSetting): Promise<Row[]> {
+function rowsOf(job: Job, root: PhysicalNode, setting: DuckDBSetting): Promise<Row[]> {
   const types = root.columns.map(({ type }) => type);
+  return optimistically(root, setting, (query) => job.query(query, types));
+}
+
+/** The optimistic text nearly always succeeds, so that is tried first. */
+async function optimistically<T>(
+  root: PhysicalNode,
+  setting: DuckDBSetting,
+  run: (query: string) => Promise<T>,
+): Promise<T> {
   const optimistic = duckdbQuery(root, { ...setting, isOptimistic: true });
   try {
-    return await job.query(optimistic, types);
+    return await run(optimistic);
   } catch (error) {
     const fault = faultOf(error);
     const exact = duckdbQuery(root, setting);
     const mayPass = fault instanceof ScoriaError && (fault.code === 'RUNTIME' || /DECIMAL/.test(fault.reason));
     if (!mayPass || exact === optimistic) throw error;
-    return job.query(exact, types);
+    return run(exact);
   }
 }
 

@@ -53,13 +53,13 @@ export class FileInsert {
     this.key = table.partitionKey.map((field) => table.fields[field]);
   }
 
-  /** Writes a query's rows as files that `staging` will put in place, and gives their number. */
-  async stage(query: string, staging: Staging): Promise<number> {
+  /** Writes the rows that `fill` puts into a table as files that `staging` will put in place, and gives their number. */
+  async stage(fill: (table: string) => Promise<number>, staging: Staging): Promise<number> {
     const { job, path, target } = this;
     const isFile = statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
     this.checkTable(isFile);
     const rows = await job.createTable(this.fields.map(({ type }) => type));
-    const count = await job.execute(`INSERT INTO ${rows} SELECT * FROM (\n${query}\n)`);
+    const count = await fill(rows);
     await this.checkNulls(rows);
     job.begin(`writing ${target.table.path[2]}`);
     const encoding = await this.encoding(rows, isFile);

@@ -2,7 +2,7 @@
 
 import { and, caseWhen } from '../../rel/expr/build.ts';
 import { canFail, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
-import { failureTests, isRecheck, withoutRechecks } from '../../rel/join-keys.ts';
+import { failureTests, isRecheck, safePrefixOf, withoutRechecks } from '../../rel/join-keys.ts';
 import { nodesOf, type PhysicalNode, type PhysicalNodeOf } from '../../rel/physical/index.ts';
 import { type Block, parenthesized, selectOf } from '../sql/block.ts';
 import { buildingRight, type JoinNode, joinBlock } from '../sql/joins.ts';
@@ -28,17 +28,18 @@ function inOrder(conjuncts: readonly Expr[]): readonly Expr[] {
   return [...safe, guards.length > 0 ? caseWhen(and(guards), nested) : nested];
 }
 
-/** Rows whose key fails are paired with every row of the other side apart, where they raise their error or find none. */
+/** Rows whose key fails are joined apart, without that key, and raise their error if they find a partner. */
 export function orderlyJoin(node: JoinNode, writer: Writer): Block {
   const [type, left, right] = buildingRight(node);
+  const safe = safePrefixOf(node.conjuncts);
   const checks = [left, right].flatMap((side) =>
     failureTests(node.conjuncts, side.columns).map((hasFailed) => {
       const [own, other] = [writer.named(side), writer.named(side === left ? right : left)];
       const failed = writer.nest({ ...own, where: [writer.expr(hasFailed, own.scope)] }, essenceOf(side).columns);
-      const upToKeys = node.conjuncts.slice(0, node.conjuncts.findLastIndex(isRecheck) + 1);
+      const upToKeys = node.conjuncts.slice(safe.length, node.conjuncts.findLastIndex(isRecheck) + 1);
       const condition = upToKeys.reduceRight((then, when) => caseWhen(when, then));
       // As a value, the condition cannot become a key.
-      const pairs = joinBlock('inner', other, failed, [], writer);
+      const pairs = joinBlock('inner', other, failed, safe, writer);
       return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(condition, pairs.scope)})`]))} >= 0)`;
     }),
   );

@@ -16,22 +16,22 @@ const isFailingKey = (node: JoinNode, conjunct: Expr): boolean =>
   canFail(conjunct) && equalityIn(node, conjunct) === conjunct;
 
 /**
- * x JOIN y ON p AND f(x) = g(y) → x JOIN y ON p AND RECHECK(f(x) = g(y)) AND TRY(f(x)) = TRY(g(y)), if f or g can fail
- * and the join has no other key. It can then hash, and a key fails only for a row that has a partner which passes p.
+ * x JOIN y ON p AND f(x) = g(y) → x JOIN y ON p AND RECHECK(f(x) = g(y)) AND TRY(f(x)) = TRY(g(y)), if f or g can fail.
+ * The join can then hash on it, and a key fails only for a row that has a partner which passes p.
  */
 export const recheckFailingJoinKeys = rule('RecheckFailingJoinKeys', on('Join'), (node) => {
   if (!node.conjuncts.some((conjunct) => isFailingKey(node, conjunct))) return;
-  if (node.conjuncts.some((conjunct) => !canFail(conjunct) && equalityIn(node, conjunct))) return;
-  const conjuncts = node.conjuncts.flatMap((conjunct, i) => {
+  const [keys, others] = partition(node.conjuncts, (each) => !canFail(each) && equalityIn(node, each) === each);
+  const conjuncts = others.flatMap((conjunct, i) => {
     if (!isFailingKey(node, conjunct)) return conjunct;
     const guarded = mapArgs(conjunct, (operand) => {
       const isGuard = (earlier: Expr): boolean => isMovable(earlier) && sideOf(node, earlier) === sideOf(node, operand);
-      const guards = canFail(operand) ? node.conjuncts.slice(0, i).filter(isGuard) : [];
+      const guards = canFail(operand) ? others.slice(0, i).filter(isGuard) : [];
       return guards.length > 0 ? caseWhen(and(guards), operand) : operand;
     });
     return [predicate(RECHECK, guarded), mapArgs(guarded, attempt)];
   });
-  return node.with({ conjuncts });
+  return node.with({ conjuncts: [...keys, ...conjuncts] });
 });
 
 /**
