@@ -17,6 +17,8 @@ export interface Family {
   readonly size: number;
   /** If the other mode refuses it. */
   readonly only?: Mode;
+  /** Whether its SQL is a script for `checkScript`. */
+  readonly isChecked?: boolean;
   write(size: number): Instance;
 }
 

@@ -21,6 +21,8 @@ async function measure(
 ): Promise<Omit<Measurement, 'setting' | 'tenth'>> {
   const instance = family.write(size);
   const env = await prepare(TableEnvironment.create({ mode: setting.mode }), instance, setting.withStatistics);
+  if (family.isChecked)
+    return { full: await millisecondsOf(() => env.checkScript(instance.sql)), printing: 0, isComplete: true };
   const start = performance.now();
   const plan = env.planSql(instance.sql);
   const full = performance.now() - start;

@@ -10,7 +10,7 @@ import { environment } from '../helpers/environment.ts';
 /** Thirty levels are too many for anything that doubles at each. */
 const reduced = (size: number) => Math.max(Math.min(size, 30), Math.min(1000, Math.round(size / 50)));
 
-for (const family of FAMILIES) {
+for (const family of FAMILIES.filter(({ isChecked }) => !isChecked)) {
   test(family.name, async () => {
     const instance = family.write(reduced(family.size));
     const settings = settingsOf(family);

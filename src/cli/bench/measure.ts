@@ -69,8 +69,8 @@ async function trialsOf(
   for (const statements of files) {
     const env = configured.fork();
     for (const statement of statements) {
-      const { name: query, sql, span } = statement;
-      if (query === undefined) await env.executeScript(inPlace(statement), { file: span.source.name });
+      const { name: query, sql } = statement;
+      if (query === undefined) await env.execute(inPlace(statement));
       else trials.push({ env: env.fork(), sql, found: { query, configuration } });
     }
   }

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { isPlannable } from '../../environment/statements/execute.ts';
-import type { TableEnvironment } from '../../environment/table-environment.ts';
+import type { BuiltStatement, TableEnvironment } from '../../environment/table-environment.ts';
 import { parseStatementAt, splitStatements } from '../../sql/parse.ts';
+import type { Plannable } from '../../sql/syntax/index.ts';
 import { fail, ScoriaError } from '../../support/error.ts';
-import { positionOf, type Source, type Span, textOf } from '../../support/source.ts';
+import { type Source, type Span, textOf } from '../../support/source.ts';
 import { readScript } from '../scripts.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -59,11 +60,11 @@ function scriptsIn(folder: string): string[] {
 
 function statementsOf(source: Source, stem: string): Statement[] {
   const spans = splitStatements(source);
-  const measured = spans.filter(isMeasured);
+  const measured = new Map(spans.filter(isMeasured).map((span, i) => [span, i]));
   return spans.map((span) => {
-    const index = measured.indexOf(span);
+    const index = measured.get(span) ?? -1;
     return {
-      name: index < 0 ? undefined : measured.length === 1 ? stem : `${stem}#${index + 1}`,
+      name: index < 0 ? undefined : measured.size === 1 ? stem : `${stem}#${index + 1}`,
       sql: textOf(span),
       span,
     };
@@ -81,7 +82,9 @@ function isMeasured(span: Span): boolean {
 }
 
 /** The statement at its place in its file, for errors to give the right line. */
-export const inPlace = ({ sql, span }: Statement): string => '\n'.repeat(positionOf(span).line - 1) + sql;
+export const inPlace = ({ span }: Statement): BuiltStatement => ({
+  toStatement: () => parseStatementAt(span) as Plannable,
+});
 
 /** The default one comes first. */
 export async function readConfigurations(given: readonly string[], terminal: Terminal): Promise<Configuration[]> {
