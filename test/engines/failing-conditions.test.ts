@@ -115,4 +115,13 @@ test('so is one beside another key, and one in NOT IN', async () => {
   assert.match(notIn, /(Hash|SortMerge)Join\(joinType=\[LeftAntiJoin/);
 });
 
+test('DuckDB runs a long list of such conditions', async () => {
+  const { rows } = await tablesIn('files');
+  const tests = (operator: string) => Array.from({ length: 1100 }, (_, i) => `${i + 6} / parts > 0`).join(operator);
+  assert.equal(await rows(`SELECT COUNT(*) FROM seats JOIN mixed ON seats.hall = mixed.hall AND ${tests(' AND ')}`), [
+    [2n],
+  ]);
+  assert.equal(await rows(`SELECT parts = 0 OR ${tests(' OR ')} FROM mixed`), [[true], [true], [true]]);
+});
+
 test.run();

@@ -77,12 +77,15 @@ const TRANSLATIONS: Translations = {
   ...JSON_READERS,
 };
 
-const inTurn = (site: Site, operator: string, tests: readonly Sql[]): Sql =>
-  tests.reduceRight((rest, test) =>
-    site.sharing([test], (first) =>
-      caseOf(operator === 'OR' ? first : `NOT ${first}`, first, `${first} ${operator} ${rest}`),
-    ),
+/** By halves, so that a long list does not nest deeply. */
+function inTurn(site: Site, operator: string, tests: readonly Sql[]): Sql {
+  if (tests.length === 1) return tests[0];
+  const middle = tests.length >> 1;
+  const [early, late] = [tests.slice(0, middle), tests.slice(middle)].map((half) => inTurn(site, operator, half));
+  return site.sharing([early], (first) =>
+    caseOf(operator === 'OR' ? first : `NOT ${first}`, first, `${first} ${operator} ${late}`),
   );
+}
 
 /** For operands that can fail. DuckDB's own operators evaluate them all, though one has settled the result. */
 const SHORT_CIRCUITS: Translations = {

@@ -1,9 +1,12 @@
 // DuckDB tests a condition as early as it can, on rows that the plan would have dropped. That must raise no error.
 
-import { and, caseWhen } from '../../rel/expr/build.ts';
-import { canFail, type Expr, isDeterministic } from '../../rel/expr/expr.ts';
+import { predicate } from '../../rel/expr/build.ts';
+import { call, canFail, type Expr, FALSE, isDeterministic } from '../../rel/expr/expr.ts';
+import { CASE, IS_NOT_TRUE } from '../../rel/functions/core.ts';
 import { failureTests, isRecheck, safePrefixOf, withoutRechecks } from '../../rel/join-keys.ts';
 import { nodesOf, type PhysicalNode, type PhysicalNodeOf } from '../../rel/physical/index.ts';
+import { BOOLEAN } from '../../rel/types/type.ts';
+import { partition } from '../../support/lists.ts';
 import { type Block, parenthesized, selectOf } from '../sql/block.ts';
 import { buildingRight, type JoinNode, joinBlock } from '../sql/joins.ts';
 import { calcBlock } from '../sql/operators.ts';
@@ -19,13 +22,17 @@ export const recheckedInputs = (roots: readonly PhysicalNode[]): PhysicalNode[] 
     .flatMap(({ inputs }) => inputs.map(essenceOf))
     .filter(({ inputs }) => inputs.length > 0);
 
-/** Conjuncts that can fail become one, which tests the others first. */
-function inOrder(conjuncts: readonly Expr[]): readonly Expr[] {
-  const [safe, failing] = [conjuncts.filter((each) => !canFail(each)), conjuncts.filter(canFail)];
-  if (failing.length === 0 || conjuncts.length === 1) return conjuncts;
-  const guards = safe.filter(isDeterministic);
-  const nested = failing.reduceRight((then, when) => caseWhen(when, then));
-  return [...safe, guards.length > 0 ? caseWhen(and(guards), nested) : nested];
+/** TRUE if all are. Each is tested only if those before it hold. */
+function inOrder(conjuncts: readonly Expr[]): Expr {
+  const exits = conjuncts.slice(0, -1).flatMap((conjunct) => [predicate(IS_NOT_TRUE, conjunct), FALSE]);
+  const last = conjuncts[conjuncts.length - 1];
+  return exits.length > 0 ? call(CASE, [...exits, last], BOOLEAN) : last;
+}
+
+/** The conjuncts that can fail become one, which tests the others first. */
+function withFailingLast(conjuncts: readonly Expr[]): readonly Expr[] {
+  const [failing, safe] = partition(conjuncts, canFail);
+  return failing.length > 0 ? [...safe, inOrder([...safe.filter(isDeterministic), ...failing])] : conjuncts;
 }
 
 /** Rows whose key fails are joined apart, without that key, and raise their error if they find a partner. */
@@ -37,13 +44,12 @@ export function orderlyJoin(node: JoinNode, writer: Writer): Block {
       const [own, other] = [writer.named(side), writer.named(side === left ? right : left)];
       const failed = writer.nest({ ...own, where: [writer.expr(hasFailed, own.scope)] }, essenceOf(side).columns);
       const upToKeys = node.conjuncts.slice(safe.length, node.conjuncts.findLastIndex(isRecheck) + 1);
-      const condition = upToKeys.reduceRight((then, when) => caseWhen(when, then));
       // As a value, the condition cannot become a key.
       const pairs = joinBlock('inner', other, failed, safe, writer);
-      return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(condition, pairs.scope)})`]))} >= 0)`;
+      return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(inOrder(upToKeys), pairs.scope)})`]))} >= 0)`;
     }),
   );
-  const conjuncts = inOrder(withoutRechecks(node.conjuncts));
+  const conjuncts = withFailingLast(withoutRechecks(node.conjuncts));
   return { ...joinBlock(type, writer.joinable(left), writer.named(right), conjuncts, writer), where: checks };
 }
 
