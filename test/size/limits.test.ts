@@ -25,6 +25,7 @@ for (const [name, size] of Object.entries(AT_A_LIMIT)) {
     const plan = (await instanceOf(name, size, "SET 'table.optimizer.join-reorder-enabled' = 'false'")).plan();
     assert.match(plan.explain('PLAN_ADVICE'), 'TableSourceScan');
     assert.match(plan.toSql('duckdb'), 'SELECT');
+    if (name.startsWith('terms')) assert.match(plan.toSql('flink'), 'SELECT');
   });
 }
 

@@ -178,16 +178,18 @@ export class Writer {
     }
   }
 
-  /** A call that nests too deeply to be written in one piece: a deep part of it, and then the rest. */
+  /** A call that is too high for DuckDB, or for the stack, to take in one piece: a deep part of it, and then the rest. */
   private highCall(call: Call, scope: Scope): Sql | undefined {
-    const way = this.dialect.let ? wayToCut(call) : [];
+    const way = wayToCut(call);
     if (way.length === 0) return undefined;
-    const name = this.alias('part');
+    const value = this.expr(way[way.length - 1], scope);
+    const name = this.dialect.let ? this.alias('part') : value;
     const along = (part: Expr, depth: number): Sql =>
       part.kind === 'Call' && depth < way.length
         ? this.call(part, (arg) => (arg === way[depth] ? along(arg, depth + 1) : this.expr(arg, scope)))
         : name;
-    return this.dialect.let?.(name, this.expr(way[way.length - 1], scope), along(call, 0));
+    const rest = along(call, 0);
+    return this.dialect.let?.(name, value, rest) ?? rest;
   }
 
   orderBy(order: Order, scope: Scope): string {
