@@ -22,6 +22,13 @@ export function flatMap<T, U>(items: readonly T[], change: (item: T, index: numb
   return all;
 }
 
+/** Combines some items by an associative operation, nesting only as deeply as the logarithm of their number. */
+export function reduceInHalves<T>(items: readonly T[], combine: (first: T, second: T) => T): T {
+  const middle = items.length >> 1;
+  if (middle === 0) return items[0];
+  return combine(reduceInHalves(items.slice(0, middle), combine), reduceInHalves(items.slice(middle), combine));
+}
+
 export function partition<T>(items: readonly T[], test: (item: T) => boolean): [passed: T[], failed: T[]] {
   const passed: T[] = [];
   const failed: T[] = [];

@@ -30,6 +30,10 @@ const FLAT: Readonly<Record<string, string>> = {
       'terms of ||': 1100,
     }).map(([name, size]) => [name, sqlOf(name, size)]),
   ),
+  'ORs that can fail': `SELECT id FROM t WHERE a = 0 OR ${list(400, (i) => `b / a = id + ${i}`, ' OR ')}`,
+  'ANDs that can fail, in a join': `SELECT t.id FROM t JOIN u ON t.id = u.id AND u.a <> 0 AND ${list(1100, (i) => `t.b / u.a > -${i}`, ' AND ')}`,
+  'join keys that can fail': `SELECT t.id FROM t JOIN u ON ${list(60, (i) => `(t.b * ${i + 1}) / t.id = (u.b * ${i + 1}) / u.id`, ' AND ')}`,
+  'parts of CONCAT': `SELECT CONCAT(${list(1100, (i) => (i % 2 ? 's' : `'${i}'`))}) FROM t`,
   'two long sums': `SELECT (${list(250, () => 'a', ' + ')}) * (${list(250, () => 'b', ' - ')}) FROM t`,
   'a long sum that would fail in a branch not taken': `SELECT CASE WHEN a <> 0 THEN b / a + ${list(250, () => 'b', ' + ')} END FROM t`,
   'windows that read each other': `SELECT id, r, SUM(r) OVER (ORDER BY id), MAX(b) OVER (PARTITION BY r)
@@ -44,6 +48,11 @@ for (const [name, sql] of Object.entries(FLAT)) {
     assert.equal(bagOf(await rowsOf(env, plan.toSql('flink'))), expected);
   });
 }
+
+test('CTEs that compute on each other are written for a stream too', async () => {
+  const stream = await environment('CREATE TABLE t (a INT, b INT)', 'streaming');
+  assert.match(stream.planSql(FLAT['CTEs that compute on each other']).toSql('flink'), 'b` < 268');
+});
 
 test('the text grows with the number of windows, and not with its square', () => {
   const [few, many] = [150, 300].map((size) => env.planSql(sqlOf('windows over expressions', size)));

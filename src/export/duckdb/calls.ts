@@ -4,6 +4,7 @@ import { LIKE, SIMILAR_TO } from '../../rel/functions/text/like.ts';
 import { comparisonType } from '../../rel/types/coercion.ts';
 import { isCharacter } from '../../rel/types/families.ts';
 import { castCanFail } from '../../rel/values/cast.ts';
+import { reduceInHalves } from '../../support/lists.ts';
 import { caseOf, invoke, list, type Sql } from '../sql/block.ts';
 import { isBuiltIn } from '../sql/built-in.ts';
 import type { Dialect } from '../sql/dialect.ts';
@@ -77,15 +78,12 @@ const TRANSLATIONS: Translations = {
   ...JSON_READERS,
 };
 
-/** By halves, so that a long list does not nest deeply. */
-function inTurn(site: Site, operator: string, tests: readonly Sql[]): Sql {
-  if (tests.length === 1) return tests[0];
-  const middle = tests.length >> 1;
-  const [early, late] = [tests.slice(0, middle), tests.slice(middle)].map((half) => inTurn(site, operator, half));
-  return site.sharing([early], (first) =>
-    caseOf(operator === 'OR' ? first : `NOT ${first}`, first, `${first} ${operator} ${late}`),
+const inTurn = (site: Site, operator: string, tests: readonly Sql[]): Sql =>
+  reduceInHalves(tests, (early, late) =>
+    site.sharing([early], (first) =>
+      caseOf(operator === 'OR' ? first : `NOT ${first}`, first, `${first} ${operator} ${late}`),
+    ),
   );
-}
 
 /** For operands that can fail. DuckDB's own operators evaluate them all, though one has settled the result. */
 const SHORT_CIRCUITS: Translations = {

@@ -1,6 +1,6 @@
 // DuckDB tests a condition as early as it can, on rows that the plan would have dropped. That must raise no error.
 
-import { predicate } from '../../rel/expr/build.ts';
+import { or, predicate } from '../../rel/expr/build.ts';
 import { call, canFail, type Expr, FALSE, isDeterministic } from '../../rel/expr/expr.ts';
 import { CASE, IS_NOT_TRUE } from '../../rel/functions/core.ts';
 import { failureTests, isRecheck, safePrefixOf, withoutRechecks } from '../../rel/join-keys.ts';
@@ -39,16 +39,16 @@ function withFailingLast(conjuncts: readonly Expr[]): readonly Expr[] {
 export function orderlyJoin(node: JoinNode, writer: Writer): Block {
   const [type, left, right] = buildingRight(node);
   const safe = safePrefixOf(node.conjuncts);
-  const checks = [left, right].flatMap((side) =>
-    failureTests(node.conjuncts, side.columns).map((hasFailed) => {
-      const [own, other] = [writer.named(side), writer.named(side === left ? right : left)];
-      const failed = writer.nest({ ...own, where: [writer.expr(hasFailed, own.scope)] }, essenceOf(side).columns);
-      const upToKeys = node.conjuncts.slice(safe.length, node.conjuncts.findLastIndex(isRecheck) + 1);
-      // As a value, the condition cannot become a key.
-      const pairs = joinBlock('inner', other, failed, safe, writer);
-      return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(inOrder(upToKeys), pairs.scope)})`]))} >= 0)`;
-    }),
-  );
+  const checks = [left, right].flatMap((side) => {
+    const tests = failureTests(node.conjuncts, side.columns);
+    if (tests.length === 0) return [];
+    const [own, other] = [writer.named(side), writer.named(side === left ? right : left)];
+    const failed = writer.nest({ ...own, where: [writer.expr(or(tests), own.scope)] }, essenceOf(side).columns);
+    const upToKeys = node.conjuncts.slice(safe.length, node.conjuncts.findLastIndex(isRecheck) + 1);
+    // As a value, the condition cannot become a key.
+    const pairs = joinBlock('inner', other, failed, safe, writer);
+    return `(${parenthesized(selectOf(pairs, [`count(${writer.expr(inOrder(upToKeys), pairs.scope)})`]))} >= 0)`;
+  });
   const conjuncts = withFailingLast(withoutRechecks(node.conjuncts));
   return { ...joinBlock(type, writer.joinable(left), writer.named(right), conjuncts, writer), where: checks };
 }

@@ -1,12 +1,13 @@
 import { WHITE_SPACE } from '../../rel/functions/text/string-search.ts';
 import { isCharacter } from '../../rel/types/families.ts';
 import { escapeRegExp } from '../../rel/values/regexp.ts';
+import { reduceInHalves } from '../../support/lists.ts';
 import { caseOf, invoke, type Sql } from '../sql/block.ts';
 import { isAscii } from './ordering.ts';
 import { quoteText } from './text.ts';
 import { renamed, reusing, type Site, strict, type Translation, type Translations } from './translation.ts';
 
-const concatenation: Translation = (_, ...parts) => `(${parts.join(' || ')})`;
+const concatenation: Translation = (_, ...parts) => reduceInHalves(parts, (a, b) => `(${a} || ${b})`);
 
 /** DuckDB takes places and lengths of 32 bits, and no text is longer. */
 const bounded = (count: Sql): Sql => `least(greatest(${count}, -${2 ** 31}), ${2 ** 31})`;

@@ -9,7 +9,7 @@ import { isMovable } from '../filters/movable.ts';
 const MAX_GROWTH = 100;
 
 /** Inlining builds nothing higher: a flat list of WITH queries would become more nesting than parsers take. */
-const MAX_HEIGHT = 100;
+export const MAX_HEIGHT = 100;
 
 /** Rewrites expressions over a projection's output into expressions over its input. */
 export class Inliner {

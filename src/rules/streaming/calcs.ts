@@ -5,9 +5,10 @@ import { type ProjectItem, passThrough } from '../../rel/logical/index.ts';
 import { mapNodes, type PhysicalNode, type PhysicalNodeOf, placeAbove } from '../../rel/physical/index.ts';
 import { definitionsOf, substitute } from '../../rel/substitute.ts';
 import { writtenFields } from '../../rel/table.ts';
-import { visitExpr } from '../../rel/transform.ts';
+import { heightOf, visitExpr } from '../../rel/transform.ts';
 import type { PhysicalPass } from '../../search/program.ts';
 import { calc } from '../implement-common.ts';
+import { MAX_HEIGHT } from '../projections/inliner.ts';
 
 type Calc = PhysicalNodeOf<'Calc'>;
 
@@ -26,13 +27,18 @@ function repeatsCall(upper: Calc, lower: Calc): boolean {
   return lower.items.some(({ column: { id }, expr }) => !isCheap(expr) && uses.indexOf(id) !== uses.lastIndexOf(id));
 }
 
+const heightIn = ({ conjuncts, items }: Calc): number =>
+  [...conjuncts, ...items.map(({ expr }) => expr)].reduce((most, expr) => Math.max(most, heightOf(expr)), 0);
+
 /** One Calc for two in a row. */
 export function merged(upper: PhysicalNode): PhysicalNode {
   const [lower] = upper.inputs;
   if (upper.kind !== 'Calc' || lower.kind !== 'Calc' || repeatsCall(upper, lower)) return upper;
   const inline = (expr: Expr): Expr => substitute(expr, definitionsOf(lower.items));
   const items = upper.items.map(({ column, expr }) => ({ column, expr: inline(expr) }));
-  return { ...upper, inputs: lower.inputs, items, conjuncts: lower.conjuncts.concat(upper.conjuncts.map(inline)) };
+  const conjuncts = lower.conjuncts.concat(upper.conjuncts.map(inline));
+  const joined: Calc = { ...upper, inputs: lower.inputs, items, conjuncts };
+  return heightIn(joined) > Math.max(MAX_HEIGHT, heightIn(upper), heightIn(lower)) ? upper : joined;
 }
 
 /** In Flink, NOT NULL is part of a type, so a column loses it by a cast. */
