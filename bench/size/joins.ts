@@ -91,6 +91,12 @@ export const JOINS: readonly Family[] = [
     (n) => `SELECT ${list(n, (i) => `(SELECT MAX(b) FROM u WHERE u.a = t.a AND u.id > ${i})`)} FROM t`,
   ),
   family(
+    'scalar subqueries on computed keys',
+    300,
+    (n) => `SELECT ${list(n, (i) => `(SELECT b FROM u WHERE u.a = t.a + ${i})`, ' + ')} FROM t`,
+    'batch',
+  ),
+  family(
     'uncorrelated subqueries',
     200,
     (n) => `SELECT ${list(n, (i) => `(SELECT MAX(b) FROM u WHERE id > ${i})`)} FROM t`,

@@ -33,6 +33,7 @@ const FLAT: Readonly<Record<string, string>> = {
   'ORs that can fail': `SELECT id FROM t WHERE a = 0 OR ${list(400, (i) => `b / a = id + ${i}`, ' OR ')}`,
   'ANDs that can fail, in a join': `SELECT t.id FROM t JOIN u ON t.id = u.id AND u.a <> 0 AND ${list(1100, (i) => `t.b / u.a > -${i}`, ' AND ')}`,
   'join keys that can fail': `SELECT t.id FROM t JOIN u ON ${list(60, (i) => `(t.b * ${i + 1}) / t.id = (u.b * ${i + 1}) / u.id`, ' AND ')}`,
+  remainders: `SELECT a % ${list(300, (i) => `${1000 - i}`, ' % ')} FROM t`,
   'parts of CONCAT': `SELECT CONCAT(${list(1100, (i) => (i % 2 ? 's' : `'${i}'`))}) FROM t`,
   'two long sums': `SELECT (${list(250, () => 'a', ' + ')}) * (${list(250, () => 'b', ' - ')}) FROM t`,
   'a long sum that would fail in a branch not taken': `SELECT CASE WHEN a <> 0 THEN b / a + ${list(250, () => 'b', ' + ')} END FROM t`,

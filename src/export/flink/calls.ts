@@ -41,6 +41,8 @@ const FORMS: Readonly<Record<string, Form>> = {
   ITEM: (_, collection, key) => `${collection}[${bare(key)}]`,
   ARRAY: (_, ...items) => `ARRAY[${list(items)}]`,
   MAP: (_, ...items) => `MAP[${list(items)}]`,
+  // A chain of them would nest too deeply as calls.
+  MOD: ({ fn, args: [left] }, a, b) => (isCallOf(left, fn) ? `(${bare(a)} % ${b})` : invoke('MOD', a, b)),
   EXTRACT: (_, field, value) => `EXTRACT(${field} FROM ${value})`,
   FLOOR: rounding,
   CEIL: rounding,

@@ -30,6 +30,16 @@ export function equalityIn(join: JoinNode, conjunct: Expr): Call | undefined {
   return first && second && first !== second ? equality : undefined;
 }
 
+/** Each level that a key sinks is rebuilt, which is cubic in a chain of hundreds of joins. Few trees are this deep. */
+const MAX_DESCENT = 64;
+
+/** Whether the operator that gives an expression its columns is at most `levels` down. */
+function isWithin(levels: number, node: Rel, expr: Expr): boolean {
+  const isPassed = node.kind === 'Join' || node.kind === 'Project';
+  const source = isPassed ? node.inputs.find(({ columnSet }) => expr.columns.isSubsetOf(columnSet)) : undefined;
+  return !source || (levels > 0 && isWithin(levels - 1, source, expr));
+}
+
 /** Adds columns as near as they can be to those they are computed from, so that no projection splits a tree of joins. */
 function computeEarly(node: Rel, items: readonly ProjectItem[]): Rel {
   if (items.length === 0 || (node.kind !== 'Join' && node.kind !== 'Project')) return extend(node, items);
@@ -67,6 +77,9 @@ export const projectJoinKeys = rule('ProjectJoinKeys', on(['Join', 'TimedJoin', 
   const rewrite = (expr: Expr): Expr =>
     keys.has(expr) ? mapArgs(expr, toColumn) : isCallOf(expr, IS_NOT_FALSE) ? mapArgs(expr, rewrite) : expr;
   const conjuncts = join.conjuncts.map(rewrite);
-  const [left, right] = SIDES.map((side) => computeEarly(join[side], computed[side]));
+  const [left, right] = SIDES.map((side) => {
+    const isNear = computed[side].every(({ expr }) => isWithin(MAX_DESCENT, join[side], expr));
+    return (isNear ? computeEarly : extend)(join[side], computed[side]);
+  });
   return select(join.with({ left, right, conjuncts }), join.columns);
 });
