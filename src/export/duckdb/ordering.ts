@@ -47,7 +47,10 @@ export function withMapsSorted(sql: Sql, type: SqlType): Sql {
     return once([sql], (row) => caseOf(`${row} IS NOT NULL`, typed(sorted(row, partsOf(type)), type)));
   if (type.kind === 'ARRAY')
     return `list_transform(${bare(sql)}, lambda part: ${withMapsSorted('part', type.element.type)})`;
-  return `map_from_entries(list_sort(list_transform(map_entries(${bare(sql)}), lambda part: ${sorted('part', entryTypesOf(type))})))`;
+  const [keyType, valueType] = entryTypesOf(type);
+  const place = orderedForm(fieldOf('part', 0), keyType, inUtf16Order);
+  const placed = `list_transform(map_entries(${bare(sql)}), lambda part: row(${place}, ${sorted('part', [keyType, valueType])}))`;
+  return `map_from_entries(list_transform(list_sort(${placed}), lambda part: ${fieldOf('part', 1)}))`;
 }
 
 /** Text of lower characters alone has the same place among all others, by code points and by UTF-16. */

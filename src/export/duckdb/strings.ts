@@ -110,7 +110,7 @@ export const STRINGS: Translations = {
   REPEAT: reusing((site, text, count) =>
     built(
       site,
-      `length(${text}) * CAST(${count} AS HUGEINT)`,
+      `length(${caseOf(isAscii(text), text, inUnits(text))}) * CAST(${count} AS HUGEINT)`,
       caseOf(`${text} = '' AND ${count} IS NOT NULL`, text, invoke('repeat', text, count)),
     ),
   ),

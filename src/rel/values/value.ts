@@ -48,7 +48,7 @@ function compareSequences(a: ArrayLike<Value>, b: ArrayLike<Value>, compare: typ
 /** Each distinct value with how often it occurs, in ascending order. */
 export function countValues(values: Row): [Value, number][] {
   const counts: [Value, number][] = [];
-  for (const value of values.toSorted(compareSorted)) {
+  for (const value of values.toSorted(compareValues)) {
     const last = counts.at(-1);
     if (last && compareValues(last[0], value) === 0) last[1]++;
     else counts.push([value, 1]);
@@ -58,7 +58,7 @@ export function countValues(values: Row): [Value, number][] {
 
 /** A MAP. Its entries are kept in the order of their keys, so that equal maps are equal values. A later entry wins. */
 export function mapOf(entries: readonly Row[]): Row[] {
-  const sorted = entries.toSorted(([a], [b]) => compareSorted(a, b));
+  const sorted = entries.toSorted(([a], [b]) => compareValues(a, b));
   return sorted.filter(([key], i) => i === sorted.length - 1 || compareValues(key, sorted[i + 1][0]) !== 0);
 }
 

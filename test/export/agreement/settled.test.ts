@@ -61,6 +61,13 @@ for (const place of ['memory', 'files']) {
       );
   });
 
+  test(`a map's keys are in the order in which catalogs store them, in ${place}`, async () => {
+    const rows = await tableIn();
+    assert.equal(await rows("INSERT INTO t VALUES ('ｚ'); SELECT MAP_KEYS(MAP[s, 1, '😀', 2]) FROM t"), [
+      [['😀', 'ｚ']],
+    ]);
+  });
+
   test(`text is sorted by code points in ${place}`, async () => {
     const rows = await tableIn();
     assert.equal(await rows("INSERT INTO t VALUES ('😀'), ('ｚ'); SELECT s FROM t ORDER BY s"), [['ｚ'], ['😀']]);
