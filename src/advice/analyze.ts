@@ -19,6 +19,7 @@ import { twoPhaseAggregation } from './two-phase-aggregation.ts';
 import { unboundedState } from './unbounded-state.ts';
 import { unknownConnector } from './unknown-connector.ts';
 import { upsertKeyMismatch } from './upsert-key-mismatch.ts';
+import { wrongRows } from './wrong-rows.ts';
 import { wrongSession } from './wrong-session.ts';
 import { wrongVersion } from './wrong-version.ts';
 
@@ -34,6 +35,7 @@ const BY_DEFAULT: readonly Analyzer[] = [
 
 const ON_REQUEST: readonly Analyzer[] = [
   everyNonDeterministicUpdate,
+  wrongRows,
   unboundedState,
   upsertKeyMismatch,
   changelogNormalize,

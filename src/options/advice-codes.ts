@@ -11,6 +11,7 @@ export const ADVICE_CODES = [
   'stale-row',
   'wrong-version',
   'wrong-session',
+  'wrong-rows',
   'unbounded-state',
   'upsert-key-mismatch',
   'changelog-normalize',

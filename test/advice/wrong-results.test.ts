@@ -201,6 +201,49 @@ examples(
   ],
 );
 
+const firstBy = (order: string, from = 'scans', bound = '= 1') =>
+  `SELECT id, size FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY id ORDER BY ${order}) AS n FROM ${from}) WHERE n ${bound}`;
+const lateral = (value: string) =>
+  `SELECT s.id, n FROM scans s, LATERAL (SELECT ${value} AS n FROM slots WHERE slots.id = s.id) x`;
+const AS_LEFT_JOIN = [/, LATERAL (.*)/, ' LEFT JOIN LATERAL $1 ON TRUE'] as const;
+const SPLITTING = "SET 'table.optimizer.distinct-agg.split.enabled' = 'true';";
+const BATCHES = ['enabled=true', 'allow-latency=1 s', 'size=100']
+  .map((pair) => `SET 'table.exec.mini-batch.${pair.replace('=', "' = '")}';`)
+  .join('');
+const SESSION_ROWS = `SELECT id, size FROM ${sessionsOf('TABLE timed PARTITION BY id')}`;
+
+examples(
+  'wrong-rows',
+  [
+    warning(
+      firstBy('size'),
+      'ROW_NUMBER',
+      /insert-only/,
+      ['BY size', 'BY -size DESC'],
+      ['SELECT', `${BATCHES} SELECT`],
+    ),
+    warning(firstBy('size DESC, ts'), 'ROW_NUMBER', /insert-only/, [', ts)', ')']),
+    warning(lateral('COUNT(*)'), ', LATERAL', /loses the rows/, AS_LEFT_JOIN),
+    warning(lateral('MAX(room) + 1'), ', LATERAL', /loses the rows/, AS_LEFT_JOIN),
+    warning(
+      `${SPLITTING} SELECT COUNT(DISTINCT size), LAST_VALUE(size) FROM scans GROUP BY id`,
+      'SELECT COUNT',
+      /LAST_VALUE of the buckets/,
+      ["'true'", "'false'"],
+    ),
+    warning(SESSION_ROWS, 'SESSION', /drops the old row/, ['SELECT', 'INSERT INTO printed SELECT']),
+  ],
+  [
+    firstBy('ts'),
+    firstBy('size', 'scans', '<= 2'),
+    firstBy('size', 'retracted'),
+    `${lateral('MAX(room)')} WHERE n > 0`,
+    'SELECT id, (SELECT COUNT(*) FROM slots WHERE slots.id = s.id) FROM scans s',
+    `${SPLITTING} SELECT COUNT(size), LAST_VALUE(size) FROM scans GROUP BY id`,
+    'SELECT * FROM visits',
+  ],
+);
+
 test('the warnings need no setting, in EXPLAIN or in a check', async () => {
   const statements = {
     'stale-row': lookUp('p.depot = s.id'),

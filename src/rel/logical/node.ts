@@ -25,6 +25,8 @@ export interface Notes {
   readonly hints?: readonly Hint[];
   /** Of a scan: what the query calls its table, if not by name. */
   readonly alias?: string;
+  /** Of a join: it was written as an inner one whose right side reads the left. */
+  readonly isInnerLateral?: boolean;
 }
 
 export const NO_NOTES: Notes = {};

@@ -96,5 +96,6 @@ function joinLateral(type: JoinType, left: Rel, right: Rel, conjuncts: readonly 
   ) {
     return filter(generate(left, right.generator, right.generated, type === 'left', right.notes), conjuncts);
   }
-  return (isDependent ? dependentJoin : join)(type, left, right, conjuncts, notes);
+  if (!isDependent) return join(type, left, right, conjuncts, notes);
+  return dependentJoin(type, left, right, conjuncts, type === 'inner' ? { ...notes, isInnerLateral: true } : notes);
 }
