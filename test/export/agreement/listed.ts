@@ -64,6 +64,5 @@ export const isListed = (difference: Difference) => Object.values(LISTED).some((
 /** Undefined stands for a call that is refused. */
 export function report(results: readonly (string[] | undefined)[]) {
   const found = results.flatMap((differences) => differences ?? []);
-  if (process.env.DUMP) for (const each of found.splice(0)) console.log(`DIFF ${each}`);
   assert.equal(found.slice(0, 5), []);
 }
