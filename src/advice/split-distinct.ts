@@ -1,7 +1,7 @@
 import { PARALLELISM, RUNTIME_MODE } from '../options/planner.ts';
 import { SPLIT_DISTINCT } from '../options/streaming.ts';
 import { ColumnSet } from '../rel/column-set.ts';
-import { AVG } from '../rel/functions/aggregate/aggregates.ts';
+import { isSplittable } from '../rel/functions/aggregate/aggregates.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../rel/physical/index.ts';
 import { eachNode } from './analyzer.ts';
 import { rawInputOf } from './facts/lineage.ts';
@@ -17,7 +17,7 @@ function canSplit(node: PhysicalNode): node is PhysicalNodeOf<'GroupAggregate' |
     const { isProctime, kind } = node.windowing.window;
     if (node.isGroupWindow || isProctime || kind === 'SESSION') return false;
   } else if (node.kind !== 'GroupAggregate') return false;
-  return node.phase !== 'local' && node.calls.every(({ fn }) => fn.rollup || fn === AVG);
+  return node.phase !== 'local' && node.calls.every(({ fn }) => isSplittable(fn));
 }
 
 export const splitDistinct = eachNode('split-distinct', (node, context) => {

@@ -12,6 +12,7 @@ import { eachNode } from './analyzer.ts';
 import { definitionOf, sourceIn } from './facts/lineage.ts';
 import { groupingOf, listOf, nameOf, nounFor, quotedList } from './facts/operators.ts';
 import { allRowsOf, sizeSentence } from './facts/sizes.ts';
+import { columnsIn } from './facts/updates.ts';
 
 /** Why some columns are no upsert key. */
 interface Loss {
@@ -19,8 +20,6 @@ interface Loss {
   readonly span?: Span;
   readonly fix: string;
 }
-
-const columnsIn = (key: ColumnSet, { columns }: PhysicalNode): Column[] => columns.filter((each) => key.has(each));
 
 const isKeyedBy = (keys: readonly ColumnSet[], columns: readonly Column[]): boolean =>
   keys.some((key) => key.isSubsetOf(ColumnSet.of(columns)));
@@ -33,7 +32,7 @@ function lossOf(node: PhysicalNode, wanted: readonly Column[]): Loss {
   if (node.kind === 'TableSourceScan' || node.kind === 'ChangelogNormalize') return lossInTable(node);
   const [own] = upsertKeysOf(node);
   if (own && groupingOf(node) && !('fetch' in node)) {
-    const key = columnsIn(own, node).map((column) =>
+    const key = columnsIn(node, own).map((column) =>
       node.kind === 'StreamRank' && column.id === node.rankColumn?.id ? { name: 'the row number' } : column,
     );
     const reason = key.length > 0 ? `keys its rows by ${listOf(key)}` : 'has one row';
@@ -108,10 +107,10 @@ export const upsertKeyMismatch = eachNode('upsert-key-mismatch', (node, context)
   if (node.kind !== 'Sink') return undefined;
   const [key, [input], { table }] = [sinkKeyOf(node), node.inputs, node.target];
   const takesOldRows = table.sink?.changelogMode(modeOf(input)).includes('UB');
-  if (key.isEmpty || isInsertOnly(modeOf(input)) || takesOldRows || isKeyedBy(upsertKeysOf(node), columnsIn(key, node)))
+  if (key.isEmpty || isInsertOnly(modeOf(input)) || takesOldRows || isKeyedBy(upsertKeysOf(node), columnsIn(node, key)))
     return undefined;
   const own = upsertKeysOf(node).map((each) => fieldsOfKey(node, each, node.columns))[0];
-  const loss = lossOf(input, columnsIn(key, node));
+  const loss = lossOf(input, columnsIn(node, key));
 
   const effect = node.upsertMaterialize
     ? `The sink needs an upsert materializer, which keeps every row.${sizeSentence([allRowsOf(input, context)], context)}`

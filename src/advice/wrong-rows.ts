@@ -1,8 +1,9 @@
 // Queries that Flink 2.2 plans wrongly. The plan at hand is the right one, so nothing in it would tell the user.
+
 import { hasUpdates, modeOf } from '../changelog/modes.ts';
 import type { Options } from '../options/option.ts';
 import { MINI_BATCH, SPLIT_DISTINCT } from '../options/streaming.ts';
-import { AVG, FIRST_VALUE, LAST_VALUE } from '../rel/functions/aggregate/aggregates.ts';
+import { FIRST_VALUE, isSplittable, LAST_VALUE } from '../rel/functions/aggregate/aggregates.ts';
 import type { PhysicalNode, PhysicalNodeOf } from '../rel/physical/index.ts';
 import { eachNode, type Remark } from './analyzer.ts';
 
@@ -27,7 +28,7 @@ function inFirstRow(rank: PhysicalNodeOf<'StreamRank'>, options: Options): Remar
 
 function inSplitAggregate({ calls }: PhysicalNodeOf<'GroupAggregate'>, options: Options): Remark | undefined {
   const picking = calls.filter(({ fn }) => fn === FIRST_VALUE || fn === LAST_VALUE);
-  const othersSplit = calls.every((call) => picking.includes(call) || call.fn.rollup || call.fn === AVG);
+  const othersSplit = calls.every((call) => picking.includes(call) || isSplittable(call.fn));
   if (!options.get(SPLIT_DISTINCT) || picking.length === 0 || !othersSplit || !calls.some(({ distinct }) => distinct))
     return undefined;
   return {

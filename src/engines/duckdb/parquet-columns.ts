@@ -1,12 +1,13 @@
 // SQL that makes a Parquet file's columns the values of a table's fields.
+
 import { DuckDBListType, DuckDBMapType, DuckDBStructType, type DuckDBType } from '@duckdb/node-api';
 import { hasNanos } from '../../export/duckdb/moments.ts';
 import { duckdbType, structNames } from '../../export/duckdb/text.ts';
-import { fieldOf } from '../../export/duckdb/translation.ts';
+import { fieldOf, floorMod, naming } from '../../export/duckdb/translation.ts';
 import { entryTypesOf, isBinary, isCharacter, isInteger, isNumeric, isTimestamp } from '../../rel/types/families.ts';
 import type { Field, SqlType } from '../../rel/types/type.ts';
 import type { ParquetNode } from '../files/parquet-footer.ts';
-import { floorMod, fromInt96, type Moment, momentOf, naming, timestampOf } from './parquet-timestamps.ts';
+import { fromInt96, type Moment, momentOf, timestampOf } from './parquet-timestamps.ts';
 
 /** A column or a part of one: as DuckDB gives it, and as the footer has it. */
 export interface Stored {

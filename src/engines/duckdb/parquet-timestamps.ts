@@ -1,6 +1,8 @@
 // SQL for timestamps as Flink keeps them in Parquet. Unless 'parquet.utc-timezone' is on, it takes each for a reading of
 // the machine's clock, and stores the instant that java.sql.Timestamp makes of it.
+
 import { quoteText } from '../../export/duckdb/text.ts';
+import { floorMod, naming } from '../../export/duckdb/translation.ts';
 import { STRING } from '../../rel/types/type.ts';
 import { daysOf, midnightOf } from '../../rel/values/datetime.ts';
 import { fixedOffset, isTimeZone, toLocal } from '../../rel/values/zones.ts';
@@ -23,12 +25,6 @@ export interface Moment {
   readonly micros: string;
   readonly nanos: string;
 }
-
-export const floorMod = (sql: string, unit: number): string => `(${sql} % ${unit} + ${unit}) % ${unit}`;
-
-/** Evaluates `sql` once, however often the body names it. */
-export const naming = (name: string, sql: string, body: string): string =>
-  `list_transform([${sql}], lambda ${name}: ${body})[1]`;
 
 const fromNanos = (nanos: string): Moment => ({
   micros: `((${nanos} - ${floorMod(nanos, 1000)}) // 1000)`,

@@ -3,7 +3,8 @@ import type { DuckDBType } from '@duckdb/node-api';
 import type { FileOptions } from '../../catalog/connectors/file-options.ts';
 import { hasNanos } from '../../export/duckdb/moments.ts';
 import { duckdbType, literalGlob, quoteText } from '../../export/duckdb/text.ts';
-import { isTimestamp, partsOf } from '../../rel/types/families.ts';
+import { floorMod } from '../../export/duckdb/translation.ts';
+import { containsType, isTimestamp } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import type { Field, SqlType } from '../../rel/types/type.ts';
 import { fail } from '../../support/error.ts';
@@ -15,14 +16,10 @@ import { ParquetFooter } from '../files/parquet-footer.ts';
 import { readingData } from './faults.ts';
 import { type Job, placeNames } from './job.ts';
 import { type ClockOf, converted, placesOf } from './parquet-columns.ts';
-import { floorMod, machineZone, unmovedName, ZoneShift } from './parquet-timestamps.ts';
+import { machineZone, unmovedName, ZoneShift } from './parquet-timestamps.ts';
 
 export const pathList = (paths: readonly string[]): string =>
   `[${paths.map((path) => quoteText(literalGlob(path))).join(', ')}]`;
-
-/** Whether a type or any part of it passes a test. */
-export const holds = (type: SqlType, test: (part: SqlType) => boolean): boolean =>
-  test(type) || partsOf(type).some((part) => holds(part, test));
 
 /** A SELECT of some fields, found by name, and of each row's file. Files with the same columns are read together. */
 export async function readParquet(
@@ -62,14 +59,14 @@ async function readAlike(
 ): Promise<[items: string[], source: string]> {
   const [{ root, path }] = footers;
   const hidesNanos = (type: SqlType, i: number): boolean =>
-    holds(type, hasNanos) &&
+    containsType(type, hasNanos) &&
     root.leaves.some((leaf) => leaf[0] === root.children[places[i]] && leaf.at(-1)?.hidesNanos);
   const needsCopies = fields.some(({ type }, i) => hidesNanos(type, i));
   const paths: string[] = [];
   for (const footer of footers) paths.push(needsCopies ? await showingNanos(job, footer.path) : footer.path);
   const types = await readingData(shownPath(path), typesIn(job, paths[0]));
   const names = placeNames(types.length);
-  const hasTimestamps = fields.some(({ type }) => holds(type, isTimestamp));
+  const hasTimestamps = fields.some(({ type }) => containsType(type, isTimestamp));
   const clockOf = hasTimestamps ? await clockIn(job, footers[0], options) : UNMOVED;
   const items = fields.map(({ name, type }, i) => {
     const unmoved = unmovedPlace(footers[0], places[i]);

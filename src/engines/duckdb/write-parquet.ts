@@ -1,9 +1,10 @@
 // Parquet files with the names and types that Flink reads. What DuckDB cannot be asked for is put into the footer after it.
+
 import type { FileOptions } from '../../catalog/connectors/file-options.ts';
 import { hasNanos } from '../../export/duckdb/moments.ts';
 import { duckdbType } from '../../export/duckdb/text.ts';
 import { fieldOf } from '../../export/duckdb/translation.ts';
-import { entryTypesOf, isTimestamp, partsOf } from '../../rel/types/families.ts';
+import { containsType, entryTypesOf, isTimestamp, partsOf } from '../../rel/types/families.ts';
 import { BOOLEAN, type SqlType } from '../../rel/types/type.ts';
 import { MILLIS_PER_DAY } from '../../rel/values/datetime.ts';
 import { fixedOffset } from '../../rel/values/zones.ts';
@@ -21,7 +22,6 @@ import {
   unmovedName,
   ZoneShift,
 } from './parquet-timestamps.ts';
-import { holds } from './read-parquet.ts';
 
 /** Those that both DuckDB and Flink have. Any other gives way to Snappy, the default of both. */
 const CODECS = ['uncompressed', 'gzip', 'zstd'];
@@ -45,7 +45,7 @@ export async function parquetEncoding(
   cells: readonly Cell[],
   { parquet }: FileOptions,
 ): Promise<Encoding> {
-  const timed = cells.filter(({ type }) => holds(type, isTimestamp));
+  const timed = cells.filter(({ type }) => containsType(type, isTimestamp));
   const having = async (test: (moment: Moment) => string): Promise<Cell[]> => {
     if (timed.length === 0) return [];
     const tests = timed.map(({ sql, type }) => `bool_or(${anyTimestamp(sql, type, test)})`);
@@ -89,7 +89,7 @@ const hasEarlyFraction = ({ micros, nanos }: Moment): string =>
 /** Whether a timestamp anywhere in a value passes a test. */
 function anyTimestamp(sql: string, type: SqlType, test: (moment: Moment) => string): string {
   if (isTimestamp(type)) return test(momentOf(sql, hasNanos(type)));
-  if (!holds(type, isTimestamp)) return 'false';
+  if (!containsType(type, isTimestamp)) return 'false';
   const inParts = (row: string, parts: readonly SqlType[]): string =>
     `(${parts.map((part, i) => anyTimestamp(fieldOf(row, i), part, test)).join(' OR ')})`;
   if (type.kind === 'ROW') return inParts(sql, partsOf(type));

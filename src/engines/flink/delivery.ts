@@ -1,6 +1,7 @@
 // The gateway sends a map as a JSON object. That takes only strings for keys, and spells a NULL key as it does 'null'.
+
 import { invoke, type Sql } from '../../export/sql/block.ts';
-import { partsOf } from '../../rel/types/families.ts';
+import { containsType, partsOf } from '../../rel/types/families.ts';
 import { typeName } from '../../rel/types/format.ts';
 import { BOOLEAN, type SqlType, type Typed } from '../../rel/types/type.ts';
 import type { Row } from '../../rel/values/value.ts';
@@ -22,7 +23,7 @@ const sentParts = (type: SqlType): readonly SqlType[] => (type.kind === 'MAP' ? 
 const keyOf = (type: SqlType): Typed | undefined =>
   type.kind === 'MAP' ? type.key : type.kind === 'MULTISET' ? type.element : undefined;
 
-const mayHaveNullKey = (type: SqlType): boolean => keyOf(type)?.nullable === true || partsOf(type).some(mayHaveNullKey);
+const mayHaveNullKey = (type: SqlType): boolean => containsType(type, (part) => keyOf(part)?.nullable === true);
 
 /** Flink has no way to reach the maps within a value, but its text tells the two keys apart: `{NULL=1, null=2}`. */
 const hasKey = (value: Sql, key: string): Sql => `REGEXP(CAST(${value} AS STRING), '([{]|, )${key}=')`;

@@ -32,7 +32,7 @@ import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { asFloat, fitted } from './arithmetic.ts';
 import { amountOf, fromWallClock, hasNanos, intervalOf, toInstant, wallClock } from './moments.ts';
 import { duckdbType } from './text.ts';
-import { fieldOf, type Site, typed, wrapped } from './translation.ts';
+import { fieldOf, floorMod, type Site, typed, wrapped } from './translation.ts';
 
 /** Flink's CAST. DuckDB's own rounds where Flink cuts, fails where Flink wraps, and spells values differently. */
 export function converted(site: Site, sql: Sql, from: SqlType, to: SqlType): Sql {
@@ -121,7 +121,7 @@ function truncated(site: Site, sql: Sql, type: SqlType): Sql {
     : [6, 'epoch_us', 'make_timestamp'];
   const unit = 10 ** (digits - ('precision' in type ? type.precision : 0));
   if (unit === 1) return sql;
-  return site.sharing([invoke(read, sql)], (n) => `${make}(${n} - (${n} % ${unit} + ${unit}) % ${unit})`);
+  return site.sharing([invoke(read, sql)], (n) => `${make}(${n} - ${floorMod(n, unit)})`);
 }
 
 function convertedParts(site: Site, sql: Sql, from: SqlType, to: SqlType): Sql | undefined {

@@ -3,7 +3,7 @@ import type { PhysicalNode, PhysicalNodeOf } from '../../rel/physical/index.ts';
 import type { Table } from '../../rel/table.ts';
 import type { Statistics } from '../../stats/statistics.ts';
 import { getOrAdd } from '../../support/cache.ts';
-import { type Block, bare } from '../sql/block.ts';
+import type { Block } from '../sql/block.ts';
 import type { Dialect } from '../sql/dialect.ts';
 import { buildingRight, joinBlock } from '../sql/joins.ts';
 import { essenceOf } from '../sql/sharing.ts';
@@ -20,6 +20,7 @@ import { declaredRelation } from './relation.ts';
 import { quoteName } from './text.ts';
 import { timeWindowBlock } from './time-windows.ts';
 import type { Clock } from './translation.ts';
+import { naming } from './translation.ts';
 import { usualDigitsIn } from './usual-digits.ts';
 
 export interface DuckDBSetting extends Clock {
@@ -69,7 +70,7 @@ function dialectFor(setting: DuckDBSetting, shared: ReadonlySet<PhysicalNode>, u
     quoteName,
     literal: duckdbLiteral,
     call: callWriter(setting, setting.isOptimistic),
-    let: (name, value, body) => `list_transform([${bare(value)}], lambda ${name}: ${bare(body)})[1]`,
+    let: naming,
     groupCall: (call, args, clauses) => groupCall(call, args, clauses, setting),
     sortKey,
     measuredFrame,

@@ -1,11 +1,12 @@
 // Dates, times and intervals as DuckDB holds them. Nothing here depends on DuckDB's own TimeZone setting.
+
 import { isTimestamp } from '../../rel/types/families.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import { MILLIS_PER_DAY } from '../../rel/values/datetime.ts';
 import { fixedOffset } from '../../rel/values/zones.ts';
 import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { quoteText } from './text.ts';
-import { once, type Site, typed } from './translation.ts';
+import { floorMod, once, type Site, typed } from './translation.ts';
 
 /** The months or the milliseconds of an interval. */
 export const amountOf = (interval: Sql, { kind }: SqlType): Sql =>
@@ -68,7 +69,7 @@ export function moved(site: Site, sql: Sql, type: SqlType, change: (local: Sql) 
   return site.sharing(
     [sql],
     (value) =>
-      `make_timestamp_ns(epoch_ns(${change(wallClock(value, type, 'UTC'))}) + (epoch_ns(${value}) % 1000 + 1000) % 1000)`,
+      `make_timestamp_ns(epoch_ns(${change(wallClock(value, type, 'UTC'))}) + ${floorMod(`epoch_ns(${value})`, 1000)})`,
   );
 }
 

@@ -1,6 +1,7 @@
 // Values in a form whose order on DuckDB is the order that they have in Flink.
+
 import type { Direction } from '../../rel/order.ts';
-import { entryTypesOf, isCharacter, isConstructed, partsOf } from '../../rel/types/families.ts';
+import { containsType, entryTypesOf, isCharacter, isConstructed, partsOf } from '../../rel/types/families.ts';
 import type { SqlType } from '../../rel/types/type.ts';
 import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
 import { fieldOf, once, type Site, type Translation, typed } from './translation.ts';
@@ -17,7 +18,7 @@ export function orderedForm(sql: Sql, type: SqlType, ofText = (text: Sql): Sql =
   const flagged = (parts: readonly Sql[], types: readonly SqlType[]): Sql =>
     invoke('row', ...parts.flatMap((part, i) => [`${part} IS NOT NULL`, orderedForm(part, types[i], ofText)]));
   if (type.kind === 'ROW') {
-    const types = type.fields.map((field) => field.type);
+    const types = partsOf(type);
     return once([sql], (row) =>
       caseOf(
         `${row} IS NOT NULL`,
@@ -35,12 +36,9 @@ export function orderedForm(sql: Sql, type: SqlType, ofText = (text: Sql): Sql =
   return `list_transform(${items}, lambda part: ${flagged(parts, entryTypesOf(type))})`;
 }
 
-const hasMap = (type: SqlType): boolean =>
-  type.kind === 'MAP' || type.kind === 'MULTISET' || partsOf(type).some(hasMap);
-
 /** DuckDB compares maps entry by entry, and a file may have the entries in any order. */
 export function withMapsSorted(sql: Sql, type: SqlType): Sql {
-  if (!hasMap(type)) return sql;
+  if (!containsType(type, ({ kind }) => kind === 'MAP' || kind === 'MULTISET')) return sql;
   const sorted = (row: Sql, types: readonly SqlType[]): Sql =>
     invoke('row', ...types.map((part, i) => withMapsSorted(fieldOf(row, i), part)));
   if (type.kind === 'ROW')

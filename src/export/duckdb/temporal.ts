@@ -3,11 +3,11 @@ import { isInteger, isInterval, isNumeric } from '../../rel/types/families.ts';
 import { type SqlType, timestampLtz } from '../../rel/types/type.ts';
 import { fromMillis } from '../../rel/values/datetime.ts';
 import { isInMonths, MILLIS_IN, MONTHS_IN, type Unit } from '../../rel/values/fields.ts';
-import { bare, caseOf, invoke, type Sql } from '../sql/block.ts';
+import { caseOf, invoke, type Sql } from '../sql/block.ts';
 import { converted } from './casts.ts';
 import { duckdbLiteral } from './literals.ts';
 import { amountOf, fromWallClock, hasNanos, moved, toLocal, wallClock } from './moments.ts';
-import { reusing, type Site, type Translation, type Translations, wrapped } from './translation.ts';
+import { floorMod, reusing, type Site, type Translation, type Translations, wrapped } from './translation.ts';
 
 const localAt = (site: Site, sql: Sql, index: number): Sql => wallClock(sql, site.typeAt(index), site.clock.timeZone);
 
@@ -35,8 +35,7 @@ const INTERVAL_FIELDS: Readonly<Record<string, string>> = {
 const extract: Translation = (site, _, value) => {
   const [field, type] = [String(site.valueAt(0)), site.typeAt(1)];
   if (isInterval(type)) return `(${amountOf(value, type)} ${INTERVAL_FIELDS[field]})`;
-  if (field === 'NANOSECOND' && hasNanos(type))
-    return `((epoch_ns(${bare(value)}) % 1000000000 + 1000000000) % 1000000000)`;
+  if (field === 'NANOSECOND' && hasNanos(type)) return `(${floorMod(invoke('epoch_ns', value), 1e9)})`;
   if (FIELDS[field]) return FIELDS[field](localAt(site, value, 1));
   return invoke(field.toLowerCase(), type.kind === 'DATE' ? value : localAt(site, value, 1));
 };

@@ -72,6 +72,12 @@ export class Site {
 
 const MAX_REPEATED = 160;
 
+/** Evaluates `value` once, however often the body names it. */
+export const naming = (name: string, value: Sql, body: Sql): Sql =>
+  `list_transform([${bare(value)}], lambda ${name}: ${bare(body)})[1]`;
+
+export const floorMod = (sql: Sql, unit: number): Sql => `(${sql} % ${unit} + ${unit}) % ${unit}`;
+
 let depth = 0;
 
 /** Evaluates the values once, before and outside `body`. */
@@ -80,8 +86,7 @@ export function once(values: readonly Sql[], body: (...values: Sql[]) => Sql): S
   // Named by its depth, so that it hides none that `body` reads.
   const name = `let${++depth}`;
   try {
-    const result = body(...values.map((_, i) => fieldOf(name, i)));
-    return `list_transform([struct_pack(${fields})], lambda ${name}: ${bare(result)})[1]`;
+    return naming(name, `struct_pack(${fields})`, body(...values.map((_, i) => fieldOf(name, i))));
   } finally {
     depth--;
   }

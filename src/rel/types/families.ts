@@ -32,6 +32,10 @@ export function partsOf(type: SqlType): readonly SqlType[] {
   return type.kind === 'ROW' ? type.fields.map((field) => field.type) : [];
 }
 
+/** Whether a type or any part of it, however deep, passes a test. */
+export const containsType = (type: SqlType, test: (part: SqlType) => boolean): boolean =>
+  test(type) || partsOf(type).some((part) => containsType(part, test));
+
 export const isConstructed = (type: SqlType): boolean =>
   'element' in type || type.kind === 'MAP' || type.kind === 'ROW';
 

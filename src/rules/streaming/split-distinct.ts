@@ -2,7 +2,7 @@ import { SPLIT_BUCKETS, SPLIT_DISTINCT } from '../../options/streaming.ts';
 import { ColumnSet } from '../../rel/column-set.ts';
 import { and, bigintLiteral, caseWhen, cast, equals, intLiteral, not } from '../../rel/expr/build.ts';
 import { type Column, type ColumnFactory, call, nullOf } from '../../rel/expr/expr.ts';
-import { AVG, COUNT, MAX, MIN, SUM0 } from '../../rel/functions/aggregate/aggregates.ts';
+import { COUNT, isSplittable, MAX, MIN, SUM0 } from '../../rel/functions/aggregate/aggregates.ts';
 import { resolveArguments, resolveCall } from '../../rel/functions/resolve.ts';
 import { DIVIDE, MOD } from '../../rel/functions/scalar/arithmetic.ts';
 import { HASH_CODE } from '../../rel/functions/text/hashes.ts';
@@ -35,7 +35,7 @@ export const splitDistinct = rule(
   (node, { options, columns: factory }) => {
     if (!options.get(SPLIT_DISTINCT) || node.notes.splitStage) return;
     const { keys, calls } = node.kind === 'Aggregate' ? node : node.spec;
-    if (!calls.some(({ distinct }) => distinct) || !calls.every(({ fn }) => fn.rollup || fn === AVG)) return;
+    if (!calls.some(({ distinct }) => distinct) || !calls.every(({ fn }) => isSplittable(fn))) return;
     if (node.kind === 'WindowAggregate') {
       const { isGroupWindow, windowing } = node.spec;
       if (isGroupWindow || windowing.window.isProctime || windowing.window.kind === 'SESSION') return;

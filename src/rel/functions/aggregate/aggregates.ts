@@ -125,6 +125,9 @@ export const AVG = defineAggregate(
   { nullResult: 'any-time', accumulators: ['sum', 'count'], ofOneRow: itself },
 );
 
+/** Whether its result for a group can be made from results for parts of it. AVG's are a sum and a count. */
+export const isSplittable = (fn: AggregateFunction): boolean => fn.rollup !== undefined || fn === AVG;
+
 function extreme(name: string, sign: 1 | -1): AggregateFunction {
   const fn: AggregateFunction = defineAggregate(name, [ordered], firstType, (values) => extremeOf(values, sign), {
     ignoresDuplicates: true,
