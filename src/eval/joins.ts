@@ -54,8 +54,12 @@ export function joinRows(left: Relation, right: Relation, condition: JoinConditi
       columns,
       rows: failureTests(conjuncts, columns).flatMap((test) => rows.filter(scope.predicate([test], columns))),
     });
-    hashJoinRows(failed(left), right, { joinType: 'semi', conjuncts, keys: others }, scope);
-    hashJoinRows(left, failed(right), { joinType: 'semi', conjuncts, keys: others }, scope);
+    for (const [a, b] of [
+      [failed(left), right],
+      [left, failed(right)],
+    ])
+      if (a.rows.length > 0 && b.rows.length > 0)
+        hashJoinRows(a, b, { joinType: 'semi', conjuncts, keys: others }, scope);
   }
   return hashJoinRows(left, right, condition, scope);
 }

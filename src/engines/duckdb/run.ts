@@ -85,9 +85,9 @@ async function optimistically<T>(
     return await run(optimistic);
   } catch (error) {
     const fault = faultOf(error);
+    if (!(fault instanceof ScoriaError && (fault.code === 'RUNTIME' || /DECIMAL/.test(fault.reason)))) throw error;
     const exact = duckdbQuery(root, setting);
-    const mayPass = fault instanceof ScoriaError && (fault.code === 'RUNTIME' || /DECIMAL/.test(fault.reason));
-    if (!mayPass || exact === optimistic) throw error;
+    if (exact === optimistic) throw error;
     return run(exact);
   }
 }
